@@ -8,7 +8,8 @@ import type { Statement } from "../statements";
 import type { TimedProject } from "../timed-project";
 import type { FileChange, Fixes as Offered, Lines } from "../views";
 import { buffering } from "./buffering";
-import { pathRepair, resizings } from "./resizing";
+import { pathRepair } from "./path-repair";
+import { resizings } from "./resizing";
 import { splitting } from "./splitting";
 import { gainOf, worstSlack, type Measured } from "./trial";
 

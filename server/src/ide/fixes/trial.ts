@@ -28,11 +28,10 @@ export function worstSlack({ analysis }: TimedProject, instances: readonly Insta
   return Math.min(...instances.map((instance) => analysis.instanceSlack(instance, LATE)));
 }
 
+export type Standing = Record<"slack" | "total" | "hold" | "power" | "violations", number>;
+
 /** `instances` are those whose worst slack is wanted. All else is of the whole design. */
-export function standing(
-  timed: TimedProject,
-  instances: readonly InstanceId[],
-): Record<"slack" | "total" | "hold" | "power" | "violations", number> {
+export function standing(timed: TimedProject, instances: readonly InstanceId[]): Standing {
   const { analysis, power } = timed;
   return {
     slack: worstSlack(timed, instances),
@@ -56,16 +55,18 @@ export function measure(
       const instances = candidate.make();
       return instances && standing(timed, instances);
     });
-    if (!after) return [];
-    const effect: Effect = {
-      slacksPs: [before.slack, after.slack],
-      totalPs: after.total - before.total,
-      holdPs: after.hold - before.hold,
-      powerW: after.power - before.power,
-      violations: after.violations - before.violations,
-    };
-    return { ...candidate, effect };
+    return after ? { ...candidate, effect: effectOf(before, after) } : [];
   });
+}
+
+export function effectOf(before: Standing, after: Standing): Effect {
+  return {
+    slacksPs: [before.slack, after.slack],
+    totalPs: after.total - before.total,
+    holdPs: after.hold - before.hold,
+    powerW: after.power - before.power,
+    violations: after.violations - before.violations,
+  };
 }
 
 export function gainOf({ effect: { slacksPs } }: Measured): number {
