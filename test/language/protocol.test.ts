@@ -72,6 +72,11 @@ describe("hover", () => {
     for (const text of wanted) expect(card).toContain(text);
   });
 
+  test("a clock pin's arrivals count the clock's edges and its latency", async () => {
+    await editor.type("top.sdc", `${editor.text("top.sdc")}set_clock_latency 40 [get_clocks clk]\n`);
+    expect(await hover("top.v", "held (.C|K")).toContain("**Arrival:** rise 40.0 ps, fall 290.0 ps");
+  });
+
   test("a Liberty table is plotted, with a curve for each of its rows", async () => {
     const [, base64] = /!\[delay \(ps\)\]\(data:image\/svg\+xml;base64,(.*)\)/.exec(
       await hover(LIBERTY, '"3.58,6.|08'),

@@ -1,7 +1,8 @@
 import { NONE } from "../../base/columns";
 import type { PinId } from "../../design/ids";
-import { EDGES, LANES, LATE, lane } from "../../design/lanes";
+import { EDGES, LANES, LATE, RISE, lane } from "../../design/lanes";
 import type { Analysis } from "../../timing/analysis";
+import type { Signal } from "../../timing/signal";
 import type { Timer } from "../../timing/timer";
 import type { PinFigure } from "../views";
 
@@ -14,7 +15,7 @@ export function figureAt(analysis: Analysis, pin: PinId, figure: PinFigure): num
 }
 
 function inCorner(timer: Timer, pin: PinId, figure: Exclude<PinFigure, "slack">): number {
-  const { store, propagation } = timer.searched();
+  const { store } = timer.searched();
   const { netlist, delays, loads } = timer;
   const net = netlist.pinNet[pin];
   if (net === NONE) return -Infinity;
@@ -27,10 +28,16 @@ function inCorner(timer: Timer, pin: PinId, figure: Exclude<PinFigure, "slack">)
           : delays.slews[pin * LANES + lane(LATE, edge)],
       ),
     );
+  // A clock's other edge would hide the one that registers take.
+  const signals = store.signalsAt(pin, LATE).filter(({ tag }) => !tag.isClock || tag.clockEdge === RISE);
+  return latestOf(timer, signals);
+}
+
+/** Counted from time zero, as a path report does: with the clock's edge, and the latency of an ideal clock. */
+export function latestOf(timer: Timer, signals: readonly Signal[]): number {
+  const { propagation } = timer.searched();
   let latest = -Infinity;
-  for (const { tag, time } of store.signalsAt(pin, LATE)) {
-    // A clock's other edge would hide the one that registers take.
-    if (tag.isClock && tag.clockEdge !== EDGES[0]) continue;
+  for (const { tag, time } of signals) {
     const start = tag.clock?.waveform[tag.clockEdge] ?? 0;
     latest = Math.max(latest, start + (tag.isClock ? propagation.clockTime(tag, LATE, time) : time));
   }

@@ -12,6 +12,7 @@ import { picoseconds, watts } from "../../../flow/text";
 import type { Analysis } from "../../../timing/analysis";
 import type { Timer } from "../../../timing/timer";
 import { alternativesTo } from "../../alternatives";
+import { latestOf } from "../../hints/figures";
 import type { TimedProject } from "../../timed-project";
 import { inside } from "../document";
 import { femtofarads, powerChangeText, rounded, slackText } from "../../wording";
@@ -192,7 +193,7 @@ function powerFacts({ power }: TimedProject, instances: readonly InstanceId[]): 
   );
 }
 
-/** The latest arrivals after their clock edges, in the corner where the pin's slack is worst. */
+/** The latest arrivals, in the corner where the pin's slack is worst. */
 function signalFacts(analysis: Analysis, pin: PinId): Fact[] {
   const timer = worstTimer(analysis, pin);
   const signals = timer.searched().store.signalsAt(pin, LATE);
@@ -205,7 +206,10 @@ function signalFacts(analysis: Analysis, pin: PinId): Fact[] {
     return parts.join(", ") || undefined;
   };
   const arrival = (edge: Edge): number =>
-    Math.max(...signals.filter((signal) => signal.edge === edge).map(({ time }) => time));
+    latestOf(
+      timer,
+      signals.filter((signal) => signal.edge === edge),
+    );
   return [
     ...fact("Clock", ...listing(timer.clocks.clocksAt(pin), ({ name }) => name)),
     ...fact("Arrival", byEdge(arrival)),
