@@ -22,11 +22,10 @@ interface Parts {
 
 export function registerCommands(parts: Parts): Disposable {
   const { context, server, projects, review, layout, criticalPath, report } = parts;
-  const isPlaced = (project: string): boolean => projects.status(project)?.timing?.isPlaced ?? false;
 
   async function propose(request: Request, title: string, project?: string): Promise<void> {
     project ??= await projects.require();
-    if ((await review.run(project, request, title)) && isPlaced(project)) layout.show(project);
+    if (await review.run(project, request, title)) layout.showIfPlaced(project);
   }
 
   async function runMethod(): Promise<void> {
@@ -43,7 +42,7 @@ export function registerCommands(parts: Parts): Disposable {
   async function showCriticalPath(): Promise<void> {
     const project = await projects.require();
     await criticalPath.show(project);
-    if (isPlaced(project)) layout.show(project, { withPath: true });
+    layout.showIfPlaced(project, { withPath: true });
   }
 
   async function showReport(): Promise<void> {

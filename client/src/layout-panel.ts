@@ -43,6 +43,11 @@ export class LayoutPanel {
     this.refresh();
   }
 
+  /** For a design that has a placement. */
+  showIfPlaced(project: string, options?: { withPath: boolean }): void {
+    if (this.projects.status(project)?.timing?.isPlaced) this.show(project, options);
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
     this.panel?.dispose();

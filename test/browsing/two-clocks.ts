@@ -4,20 +4,13 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, realpathSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { EXAMPLE } from "../session/example";
+import { EXAMPLE, STAGE } from "../session/example";
 
 export const LATE_BITS = 60;
 
 const bits = Array.from({ length: LATE_BITS }, (_, bit) => bit);
 
-export const NETLIST = `module stage (clk, d, q);
-  input clk, d;
-  output q;
-  INV_X1_RVT first (.A(d), .Y(n1));
-  INV_X1_RVT \\second[0]  (.A(n1), .Y(n2));
-  DFF_X1_RVT held (.CK(clk), .D(n2), .Q(q));
-endmodule
-
+export const NETLIST = `${STAGE}
 module top (fast, slow, early, racing, late, y);
   input fast, slow, early, racing;
   input [${LATE_BITS - 1}:0] late;

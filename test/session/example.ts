@@ -8,14 +8,16 @@ import { ROOT } from "../support/needs";
 
 export const EXAMPLE = join(ROOT, "examples/fir");
 
-export const NETLIST = `module stage (clk, d, q);
+export const STAGE = `module stage (clk, d, q);
   input clk, d;
   output q;
   INV_X1_RVT first (.A(d), .Y(n1));
   INV_X1_RVT \\second[0]  (.A(n1), .Y(n2));
   DFF_X1_RVT held (.CK(clk), .D(n2), .Q(q));
 endmodule
+`;
 
+export const NETLIST = `${STAGE}
 module top (clk, early, late, x, y);
   input clk, early, late;
   output x, y;

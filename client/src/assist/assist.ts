@@ -41,7 +41,7 @@ export function assist({ server, projects, review, layout }: Parts): Disposable 
   }
 
   async function propose(project: string, request: Request, title: string): Promise<void> {
-    if ((await review.run(project, request, title)) && projects.status(project)?.timing?.isPlaced) layout.show(project);
+    if (await review.run(project, request, title)) layout.showIfPlaced(project);
   }
 
   async function proposeForSelection(title: string, requestFor: (instances: string[]) => Request): Promise<void> {

@@ -1,24 +1,17 @@
-import type { CancellationToken, ServerCapabilities } from "vscode-languageserver";
+import type { ServerCapabilities } from "vscode-languageserver";
 import { METHODS } from "../flow/methods";
 import type { Context } from "./context";
-import { answering } from "./failures";
+import { handleRequests } from "./handlers";
 import { runJob } from "./job";
-import type { ParamsOf, Requests, ResultOf } from "./protocol";
+import type { Requests } from "./protocol";
 import { statusOf } from "./status";
 import { mergeEffect } from "./titles";
 
 const MOST_SUGGESTIONS = 500;
 
-type Handlers = {
-  [Name in keyof Requests]: (
-    params: ParamsOf<Name>,
-    token: CancellationToken,
-  ) => ResultOf<Name> | Promise<ResultOf<Name>>;
-};
-
 export function answerRequests({ connection, workspace }: Context): ServerCapabilities {
   const session = workspace.session.bind(workspace);
-  const handlers: Handlers = {
+  handleRequests<Requests>(connection, {
     "slackline/projects": () => statusOf(workspace),
     "slackline/methods": () => METHODS,
     "slackline/draftProject": ({ folder }) => workspace.draftProject(folder),
@@ -68,11 +61,6 @@ export function answerRequests({ connection, workspace }: Context): ServerCapabi
       await session(project).askProposal((jobs) => jobs.export(folder));
       return null;
     },
-  };
-  for (const [name, handle] of Object.entries(handlers)) {
-    connection.onRequest(name, (params: never, token: CancellationToken) =>
-      answering<unknown>(() => handle(params, token)),
-    );
-  }
+  });
   return {};
 }

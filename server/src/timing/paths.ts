@@ -1,4 +1,4 @@
-import { sortedBy } from "../base/collections";
+import { cheapest, sortedBy } from "../base/collections";
 import type { PinId } from "../design/ids";
 import { LANES, lane, opposite, type Edge, type Mode } from "../design/lanes";
 import type { Analysis } from "./analysis";
@@ -69,6 +69,15 @@ export function worstPaths(
   return sortedBy(paths, ({ slack }) => slack)
     .filter(hasRoom)
     .slice(0, count);
+}
+
+/** The worst path to an endpoint, in its worst corner. */
+export function pathTo({ timers }: Analysis, endpoint: PinId, mode: Mode): Path | undefined {
+  const timer = cheapest(timers, (each) => each.endpointSlack(endpoint, mode));
+  if (!timer) return undefined;
+  const search = timer.searched();
+  const found = [...new PathSearch(search, mode).paths([endpoint], 1)].at(0);
+  return found && describe(timer, search, found, mode);
 }
 
 function describe(timer: Timer, search: Search, { signals, verdict }: FoundPath, mode: Mode): Path {
