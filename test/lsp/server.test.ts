@@ -95,6 +95,14 @@ test("a job can be cancelled, and the next one runs", async () => {
   expect((await client.ask("slackline/propose", MERGE)).banks.length).toBeGreaterThan(0);
 });
 
+test("cells that only made room for a bank stay put when it is left out", async () => {
+  const client = await Client.open(copyOfExample());
+  const whole = await client.ask("slackline/propose", MERGE);
+  expect(whole.report.changes.moved).toBeGreaterThan(0);
+  const rest = await client.ask("slackline/refine", { choice: { banks: [], resized: [], swaps: true, moves: true } });
+  expect(rest.changes).toEqual([]);
+});
+
 test("a job on a broken project is refused in one sentence", async () => {
   const client = await Client.open(smallProject({ "top.v": "module top (" }));
   await expect(client.ask("slackline/propose", MERGE)).rejects.toThrow(

@@ -16,6 +16,8 @@ export interface Move {
   readonly kind: "move";
   readonly instance: InstanceId;
   readonly spot: Spot;
+  /** Set on one that only makes room for the next change of another kind. */
+  readonly isPush?: boolean;
 }
 
 /** Exchanges the nets of a gate's inputs, in a way that keeps its function. */

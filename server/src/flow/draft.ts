@@ -55,7 +55,7 @@ export function draftOf(project: Project, { journal, timers, design }: Analysis,
     edits,
     files,
     banks,
-    parts: partsOf(design, effect),
+    parts: partsOf(journal, effect),
     resized: effect.resized.map(asItIs),
   };
 }

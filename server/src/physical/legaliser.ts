@@ -137,7 +137,7 @@ class Clearing {
   moves(placement: Placement): Move[] {
     return Array.from(this.shifts, ([instance, shift]) => {
       const spot = placement.spot(instance);
-      return { kind: "move", instance, spot: { ...spot, x: spot.x + shift * this.sites.pitch } };
+      return { kind: "move", instance, spot: { ...spot, x: spot.x + shift * this.sites.pitch }, isPush: true };
     });
   }
 
