@@ -21,7 +21,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/corpus/**", "test/editor/**"],
+          exclude: ["test/corpus/**", "test/editor/**", "test/views/**"],
           testTimeout: 2 * MINUTE,
           hookTimeout: 2 * MINUTE,
           // Each test file imports them anew, and they come as hundreds of modules.
@@ -32,7 +32,7 @@ export default defineConfig({
       {
         test: {
           name: "editor",
-          include: ["test/editor/*.test.ts"],
+          include: ["test/{editor,views}/*.test.ts"],
           testTimeout: 10 * MINUTE,
           hookTimeout: 5 * MINUTE,
           fileParallelism: false,

@@ -16,7 +16,7 @@ const NODE_PROGRAMS = {
   "job-worker": "server/src/session/job-worker.ts",
   extension: "client/src/extension.ts",
 };
-const WEB_PAGES = { layout: "client/src/webview/main.ts" };
+const WEB_PAGES = ["layout", "schematic", "report"];
 
 /** CommonJS has no `import.meta`, which some dependencies use. */
 const PRELUDE = '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;';
@@ -64,7 +64,9 @@ const forNode = (name) => ({
 try {
   await Promise.all([
     ...Object.entries(NODE_PROGRAMS).map((entry) => bundle(entry, forNode(entry[0]))),
-    ...Object.entries(WEB_PAGES).map((entry) => bundle(entry, { format: "iife", target: "es2022", minify: true })),
+    ...WEB_PAGES.map((name) =>
+      bundle([name, `client/src/webview/${name}/main.ts`], { format: "iife", target: "es2022", minify: true }),
+    ),
   ]);
 } catch (error) {
   // esbuild has already printed the errors that it lists.

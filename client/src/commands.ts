@@ -3,25 +3,27 @@ import type { Request } from "../../server/src/lsp/protocol";
 import { createProject } from "./create-project";
 import type { CriticalPathView } from "./critical-path";
 import { openExample } from "./example";
-import { registerHandlers } from "./failures";
-import type { LayoutPanel } from "./layout-panel";
+import { Refusal, registerHandlers } from "./failures";
+import type { Panels } from "./panels/panels";
 import type { Projects } from "./projects";
-import type { ReportPanel } from "./report-panel";
 import type { Review } from "./review";
 import type { Server } from "./server";
+import { coneOf } from "./webview/messages";
+
+const WORST_PATH = { kind: "path", check: "setup" } as const;
 
 interface Parts {
   readonly context: ExtensionContext;
   readonly server: Server;
   readonly projects: Projects;
   readonly review: Review;
-  readonly layout: LayoutPanel;
+  readonly panels: Panels;
   readonly criticalPath: CriticalPathView;
-  readonly report: ReportPanel;
 }
 
 export function registerCommands(parts: Parts): Disposable {
-  const { context, server, projects, review, layout, criticalPath, report } = parts;
+  const { context, server, projects, review, panels, criticalPath } = parts;
+  const { layout, schematic, report } = panels;
 
   async function propose(request: Request, title: string, project?: string): Promise<void> {
     project ??= await projects.require();
@@ -42,13 +44,14 @@ export function registerCommands(parts: Parts): Disposable {
   async function showCriticalPath(): Promise<void> {
     const project = await projects.require();
     await criticalPath.show(project);
-    layout.showIfPlaced(project, { withPath: true });
+    layout.showIfPlaced(project, WORST_PATH);
   }
 
-  async function showReport(): Promise<void> {
+  async function showCone(direction: "in" | "out"): Promise<void> {
     const project = await projects.require();
-    const isProposed = review.stage === "pending" && review.proposal?.project === project;
-    await report.show({ project, of: isProposed ? "proposal" : "design" });
+    const root = await panels.subjectAtCursor(project);
+    if (!root) throw new Refusal("Put the cursor on an instance, a pin or a net first.");
+    schematic.show(project, coneOf(root, direction));
   }
 
   return registerHandlers({
@@ -61,7 +64,10 @@ export function registerCommands(parts: Parts): Disposable {
     runMethod,
     showLayout: async () => layout.show(await projects.require()),
     showCriticalPath,
-    showReport,
+    showPathSchematic: async () => schematic.show(await projects.require(), WORST_PATH),
+    showFanIn: () => showCone("in"),
+    showFanOut: () => showCone("out"),
+    showReport: async () => report.show(await projects.require()),
     showChanges: () => review.showChanges(),
     applyProposal: () => review.apply(),
     discardProposal: () => review.discard(),

@@ -6,13 +6,12 @@ import { whenDesignAppears } from "./demand";
 import { browseEndpoints } from "./endpoints/endpoints";
 import { attempt } from "./failures";
 import { viewGzippedFiles } from "./gzip-viewer";
-import { LayoutPanel } from "./layout-panel";
 import { openNearestProjects } from "./nearest-project";
 import { colourUnclaimedVerilog, recogniseNetlists } from "./netlist-language";
 import { explainOversizedFiles } from "./oversized-files";
+import { Panels } from "./panels/panels";
 import { offerProjects } from "./project-offer";
 import { Projects } from "./projects";
-import { ReportPanel } from "./report-panel";
 import { Review } from "./review";
 import { Server } from "./server";
 import { showStatus } from "./status-bar";
@@ -39,20 +38,18 @@ function start(context: ExtensionContext): void {
   const projects = new Projects(server);
   const documents = new VirtualDocuments();
   const review = new Review(server, projects, documents);
-  const layout = new LayoutPanel(extensionUri, server, projects, review);
+  const panels = new Panels(extensionUri, server, projects, review);
   const criticalPath = new CriticalPathView(server, projects, documents);
-  const report = new ReportPanel(server);
   subscriptions.push(
     projects,
     documents,
     review,
-    layout,
+    panels,
     criticalPath,
-    report,
-    assist({ server, projects, review, layout }),
+    assist({ server, projects, review, layout: panels.layout }),
     showStatus(projects, review),
-    browseEndpoints(server, projects),
-    registerCommands({ context, server, projects, review, layout, criticalPath, report }),
+    browseEndpoints(server, projects, panels),
+    registerCommands({ context, server, projects, review, panels, criticalPath }),
     whenDesignAppears(() => void attempt(() => server.start())),
     openNearestProjects(projects),
     recogniseNetlists(server, projects),

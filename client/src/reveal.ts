@@ -4,7 +4,10 @@ import { uriOf } from "./gzipped";
 import { toRange } from "./ranges";
 
 /** By command, because `showTextDocument` fails on a file that is too large for extensions to see. */
-export async function reveal({ path, range }: Location, { preserveFocus = false } = {}): Promise<void> {
-  const options: TextDocumentShowOptions = { viewColumn: ViewColumn.One, selection: toRange(range), preserveFocus };
+export async function reveal(
+  { path, range }: Location,
+  { preserveFocus = false, viewColumn = ViewColumn.One } = {},
+): Promise<void> {
+  const options: TextDocumentShowOptions = { viewColumn, selection: toRange(range), preserveFocus };
   await commands.executeCommand("vscode.open", uriOf(path), options);
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { basename, dirname, join, resolve } from "node:path";
 import {
   Disposable,
@@ -20,6 +21,8 @@ import type { VirtualDocuments } from "./virtual-documents";
 import { comparisons, counted, headline, inert } from "./wording";
 
 interface Proposal {
+  /** The same for each part of it that is verified, unlike the serial. */
+  readonly run: string;
   readonly serial: number;
   readonly project: string;
   readonly offer: Offer;
@@ -41,10 +44,14 @@ const OUTDATED = "The design has changed since this proposal was made, so it no 
 /** The latest proposal, from its making until it is applied, exported or discarded. */
 export class Review {
   proposal?: Proposal;
+  /** The run that is under way, and how many times it has reported. */
+  running?: { readonly project: string; steps: number };
   private serial = 0;
+  private readonly progressed = new EventEmitter<void>();
   private readonly changed = new EventEmitter<void>();
   private readonly subscriptions: Disposable;
   readonly onDidChange = this.changed.event;
+  readonly onDidProgress = this.progressed.event;
 
   constructor(
     private readonly server: Server,
@@ -53,6 +60,7 @@ export class Review {
   ) {
     this.subscriptions = Disposable.from(
       this.changed,
+      this.progressed,
       projects.onDidChange(() => this.announce()),
     );
   }
@@ -63,6 +71,10 @@ export class Review {
     if (!proposal) return "none";
     if (this.projects.status(proposal.project)?.revision === proposal.offer.revision) return "pending";
     return proposal.reversal ? "applied" : "outdated";
+  }
+
+  pendingFor(project: string): Proposal | undefined {
+    return this.stage === "pending" && this.proposal?.project === project ? this.proposal : undefined;
   }
 
   /** Returns whether there is something to review. */
@@ -154,14 +166,33 @@ export class Review {
       settings.get<Request["goal"]>("goal"),
       settings.get<Request["ecoDialect"]>("ecoDialect"),
     ];
-    const offer = await this.server.propose(project, { goal, ecoDialect, ...request }, title);
+    const offer = await this.watch(project, { goal, ecoDialect, ...request }, title);
     if (offer.changes.length === 0) {
+      this.announce();
       void window.showInformationMessage(inert(["Nothing could be improved.", ...offer.report.notes].join(" ")));
       return false;
     }
-    this.proposal = { serial: ++this.serial, project, offer, ticks: new Ticks(offer) };
+    const ticks = new Ticks(offer, () => this.announce());
+    this.proposal = { run: randomUUID(), serial: ++this.serial, project, offer, ticks };
     this.announce();
     return true;
+  }
+
+  private async watch(project: string, request: Request, title: string): Promise<Offer> {
+    const running = { project, steps: 0 };
+    const onStep = (): void => {
+      running.steps++;
+      this.running = running;
+      this.progressed.fire();
+    };
+    try {
+      return await this.server.propose(project, request, title, onStep).finally(() => {
+        if (this.running === running) this.running = undefined;
+      });
+    } catch (error) {
+      this.announce();
+      throw error;
+    }
   }
 
   private async verifyTicked(): Promise<void> {

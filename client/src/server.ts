@@ -3,6 +3,7 @@ import { CancellationError, ProgressLocation, Uri, window, type Disposable } fro
 import { LanguageClient, TransportKind, WorkDoneProgress } from "vscode-languageclient/node";
 import type {
   BrowsingRequests,
+  DrawingRequests,
   InitializationOptions,
   Notifications,
   Offer,
@@ -12,7 +13,7 @@ import type {
 } from "../../server/src/lsp/protocol";
 import { GZIP_SCHEME } from "./gzipped";
 
-type Questions = Requests & BrowsingRequests;
+type Questions = Requests & BrowsingRequests & DrawingRequests;
 
 /** The language server, with Slackline's own requests typed. */
 export class Server {
@@ -58,7 +59,7 @@ export class Server {
   }
 
   /** Runs an optimiser under a progress notification, whose Cancel button ends in a `CancellationError`. */
-  async propose(project: string, request: Request, title: string): Promise<Offer> {
+  async propose(project: string, request: Request, title: string, onStep: () => void): Promise<Offer> {
     const options = { location: ProgressLocation.Notification, title, cancellable: true };
     return window.withProgress(options, async (progress, token) => {
       const params = { project, request, workDoneToken: randomUUID() } satisfies ParamsOf<"slackline/propose">;
@@ -68,6 +69,7 @@ export class Server {
         const increment = Math.max(0, (step.percentage ?? 0) - shown);
         shown += increment;
         progress.report({ message: step.message, increment });
+        onStep();
       });
       try {
         return await this.client.sendRequest<Offer>("slackline/propose", params, token);

@@ -19,9 +19,9 @@ export function timeText(ps: number | null): string {
   return Math.abs(ps) < 10_000 ? `${ps.toFixed(1)} ps` : `${(ps / 1000).toFixed(2)} ns`;
 }
 
-function powerText(watts: number): string {
-  const [scale, unit] = watts >= 1 ? [1, "W"] : watts >= 1e-3 ? [1e3, "mW"] : [1e6, "µW"];
-  return `${(watts * scale).toPrecision(4)} ${unit}`;
+export function powerText(watts: number): string {
+  const step = watts > 0 ? Math.max(0, Math.min(4, -Math.floor(Math.log10(watts) / 3))) : 0;
+  return `${(watts * 1000 ** step).toPrecision(4)} ${["", "m", "µ", "n", "p"][step]}W`;
 }
 
 /** "Merge 64 flops into 16 banks, resize 12 cells and move 9 cells". */

@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { benchEditor } from "./editor";
 import { benchIncremental } from "./incremental";
+import { benchLayout } from "./layout";
 import { benchOptimisers } from "./optimisers";
 import { benchReaders } from "./readers";
 import { benchTimer } from "./timer";
@@ -18,6 +19,7 @@ const BENCHES = new Map<string, (scratch: string) => unknown>([
   ["incremental", benchIncremental],
   ["readers", benchReaders],
   ["editor", benchEditor],
+  ["layout", benchLayout],
 ]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...BENCHES.keys()];

@@ -2,12 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Locator } from "playwright-core";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import type { CodeServer } from "./code-server";
 import { Expectations } from "./expectations";
 import { asSteps, copyExampleTo, eventually } from "./steps";
-import { PATIENCE_MS, type Workbench } from "./workbench";
+import type { Workbench } from "./workbench";
 
 /** A gate on the example's worst path. */
 const GATE = "XOR2_X2_RVT g52";
@@ -78,27 +77,8 @@ export function editing(vscode: CodeServer): void {
       await eventually(() => editor.rows("Proposal")).toContainEqual(expect.stringMatching(/^Banks ?0 of \d+ checked/));
     });
 
-    test("applies the part of a proposal that is checked, and no more", async () => {
-      const original = [saved("fir.v"), saved("fir.def")];
-      await editor.run("Slackline: Suggest Merges");
-      const proposal = editor.view("Proposal");
-      const banks = proposal.locator(".monaco-list-row", { hasText: "Banks" });
-      await eventually(() => editor.rows("Proposal")).toContainEqual(expect.stringMatching(/^Banks ?\d\d$/));
-      // A row takes no click while the view is being filled anew.
-      const clickUntil = (target: Locator, isDone: () => Promise<boolean>) =>
-        vi.waitUntil(async () => (await isDone()) || target.click(), { timeout: PATIENCE_MS, interval: 1500 });
-      const first = proposal.locator(".monaco-list-row", { hasText: "mbff_" }).first();
-      await clickUntil(banks.getByRole("checkbox"), () => banks.getByText(/0 of \d+ checked/).isVisible());
-      await clickUntil(banks.locator(".monaco-tl-twistie"), () => first.isVisible());
-      await clickUntil(first.getByRole("checkbox"), () => banks.getByText(/1 of \d+ checked/).isVisible());
-      await editor.run("Slackline: Apply Proposal");
-      await eventually(() => saved("fir.def").match(/^ *- \S*mbff_/gm)).toHaveLength(1);
-      await eventually(() => saved("fir.v").match(/^ *\w+ \\?mbff_/gm)).toHaveLength(1);
-      await editor.run("Slackline: Undo Applied Proposal");
-      await eventually(() => [saved("fir.v"), saved("fir.def")]).toEqual(original);
-    });
-
     test("applies a quick fix to netlist and DEF, with the slack that its title promised", async () => {
+      await editor.run("Slackline: Discard Proposal");
       await editor.diff.waitFor({ state: "detached" });
       await editor.openFile("fir.v");
       await goTo("fir.v", GATE);

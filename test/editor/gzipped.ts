@@ -49,7 +49,7 @@ export function gzipped(vscode: CodeServer): void {
       await editor.webview().getByRole("button", { name: "Export…" }).waitFor();
       await editor.run("Notifications: Clear All Notifications");
       await editor.run("Preferences: Toggle between Light/Dark Themes");
-      await eventually(() => editor.countPixels(editor.webview().locator("canvas"), WHITE)).toBeGreaterThan(10_000);
+      await eventually(() => editor.countPixels(editor.webview().locator(".surface"), WHITE)).toBeGreaterThan(10_000);
       await editor.run("Slackline: Apply Proposal");
       const exportInstead = editor.notification("fir.v.gz is gzipped").getByRole("button", { name: "Export Instead" });
       await exportInstead.waitFor();

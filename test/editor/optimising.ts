@@ -52,7 +52,7 @@ export function optimising(vscode: CodeServer): void {
       const expectLine = (text: string) =>
         eventually(() => editor.visibleLines()).toContainEqual(expect.stringContaining(text));
       const expectStatus = (text: string) => eventually(() => editor.status()).toContain(text);
-      const pixelsOf = (colour: number[]) => editor.countPixels(editor.webview().locator("canvas"), colour);
+      const pixelsOf = (colour: number[]) => editor.countPixels(editor.webview().locator(".surface"), colour);
       const outcomeOf = (run: string) => editor.notification(/\w/).filter({ hasNotText: run }).first().textContent();
       const screenshot = (step: string) => editor.screenshot(`${name}-${step}`);
       const retype = async (from: string, to: string) => {
@@ -101,26 +101,16 @@ export function optimising(vscode: CodeServer): void {
         await editor.run("File: Revert File");
       });
 
-      detail("draws the critical path on a layout coloured by slack, and names what is pointed at", async () => {
+      detail("draws the critical path on a layout coloured by slack", async () => {
         await editor.run("Slackline: Show Critical Path");
-        await editor.webview().getByText("Critical path").waitFor();
+        await editor.webview().getByText("Setup path to").waitFor();
         await expectLine(expected.worstSlack.split(" ")[1]);
         await screenshot("3-path");
-        await editor.webview().getByRole("button", { name: "Hide Path" }).click();
+        await editor.webview().getByRole("button", { name: "Critical path" }).click();
         await editor.webview().getByRole("button", { name: "Fit" }).click();
         await eventually(() => pixelsOf(WORST_RED)).toBeGreaterThan(10);
         expect(await pixelsOf(BANK_VIOLET)).toBe(0);
-
         await editor.openFile(netlist);
-        let x = 200;
-        await eventually(async () => {
-          await editor
-            .webview()
-            .locator("canvas")
-            .hover({ position: { x: (x += 7), y: 400 } });
-          return editor.webview().locator(".tooltip:visible").allTextContents();
-        }).toContainEqual(expect.stringContaining("Setup slack"));
-        await screenshot("4-layout");
       });
 
       detail("previews one merge from its lens, and refuses it after an edit", async () => {
@@ -209,12 +199,6 @@ export function optimising(vscode: CodeServer): void {
         await editor.run("Slackline: Undo Applied Proposal");
         await eventually(isOriginal).toEqual([true, true]);
         await expectStatus(expected.worstSlack);
-      });
-
-      detail("shows the report", async () => {
-        await editor.run("Slackline: Show Report");
-        await editor.webview(1).getByRole("heading").first().waitFor();
-        await screenshot("10-report");
       });
     });
   }

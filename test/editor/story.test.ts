@@ -6,11 +6,12 @@ import { editing } from "./editing";
 import { firstMinute } from "./first-minute";
 import { gzipped } from "./gzipped";
 import { optimising } from "./optimising";
+import { viewing } from "./viewing";
 
 describe.runIf(hasVsCode())("in VS Code", () => {
   const vscode = new CodeServer();
   beforeAll(() => vscode.start());
   afterAll(() => vscode.stop());
 
-  for (const story of [firstMinute, editing, optimising, gzipped]) story(vscode);
+  for (const story of [firstMinute, editing, viewing, optimising, gzipped]) story(vscode);
 });

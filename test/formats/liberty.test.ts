@@ -116,3 +116,13 @@ test.each([
   ["library (a) { }\nlibrary (b) { }", "2: error: A file may hold only one library"],
   ["", "This file holds no Liberty library group"],
 ])("a fault is reported (%#)", (text, message) => expect(read(text).messages[0]).toContain(message));
+
+test.each([
+  ["library (a_lvt) { cell (X_HVT) { threshold_voltage_group : fast; } }", "fast"],
+  ["library (a_lvt) { default_threshold_voltage_group : slow; cell (X_HVT) { } }", "slow"],
+  ["library (a_lvt) { cell (INVD1BWPULVT) { } }", "ULVT"],
+  ["library (a_slvt_tt) { cell (X_SL) { } }", "SLVT"],
+  ["library (solvtech) { cell (X) { } }", ""],
+])("the threshold group in %s", (text, group) => {
+  expect(read(text, /cell \((\w+)/.exec(text)![1]).cell.thresholdGroup).toBe(group);
+});

@@ -23,7 +23,10 @@ export function useBuiltServer(): void {
   afterAll(() => rmSync(bundles, { recursive: true, force: true }));
 }
 
-export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 60_000 });
+export const builtBundles = () => bundles;
+
+export const eventually = <Value>(read: () => Value) =>
+  expect.poll(read, { timeout: Number(process.env.SLACKLINE_PATIENCE_MS ?? 60_000) });
 
 export class Client {
   readonly connection: lsp.MessageConnection;

@@ -109,7 +109,7 @@ test("an editor's design follows the file on disk", () => {
   const page = design.reportPage();
   writeFileSync(join(folder, "run"), saif(scope("top", { early: 80 })));
   design.update(new Map());
-  expect(design.reportPage()).not.toBe(page);
+  expect(design.reportPage()).not.toEqual(page);
 });
 
 describe("a merged design that is read afresh has the activity that it had", () => {

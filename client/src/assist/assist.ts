@@ -3,7 +3,7 @@ import type { Request } from "../../../server/src/lsp/protocol";
 import { applyChanges, keepOpen } from "../edits";
 import { Refusal, registerHandlers } from "../failures";
 import { pathOf } from "../gzipped";
-import type { LayoutPanel } from "../layout-panel";
+import type { LayoutPanel } from "../panels/layout-panel";
 import type { Projects } from "../projects";
 import { obstacleTo, type Review } from "../review";
 import type { Server } from "../server";
@@ -83,7 +83,7 @@ export function assist({ server, projects, review, layout }: Parts): Disposable 
   async function applyFix(project: string, id: number): Promise<void> {
     const edits = await server.ask("slackline/fix", { project, id });
     const obstacle = obstacleTo(edits);
-    if (obstacle) throw new Refusal(`${obstacle} Size or merge a selection instead, and export that.`);
+    if (obstacle) throw new Refusal(`${obstacle} Only a proposal can be exported instead: size or merge a selection.`);
     await applyChanges(edits);
     await keepOpen(edits);
   }

@@ -75,7 +75,7 @@ export class ChangesView implements TreeDataProvider<Row> {
   }
 
   private follow(): void {
-    const shown = [this.review.stage, this.review.proposal?.serial].join();
+    const shown = [this.review.stage, this.review.proposal?.serial, this.review.proposal?.ticks.state].join();
     if (shown !== this.shownProposal) this.redraw();
     this.shownProposal = shown;
     if (this.projects.current?.project !== this.advice.project) void this.fetch();

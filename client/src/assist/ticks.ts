@@ -7,7 +7,10 @@ export class Ticks {
   private readonly unticked = new Set<string>();
   private verified = "";
 
-  constructor(readonly whole: Offer) {}
+  constructor(
+    readonly whole: Offer,
+    private readonly onChange: () => void = () => undefined,
+  ) {}
 
   /** Whether the proposal, as it stands, is just what is ticked. */
   get areVerified(): boolean {
@@ -20,6 +23,10 @@ export class Ticks {
     return { banks: ticked("banks"), resized: ticked("resized"), swaps: this.has("swaps"), moves: this.has("moves") };
   }
 
+  get rejectedBanks(): string[] {
+    return this.whole.banks.map(({ name }) => name).filter((name) => !this.has("banks", name));
+  }
+
   has(kind: Kind, name = ""): boolean {
     return !this.unticked.has(`${kind} ${name}`);
   }
@@ -29,6 +36,7 @@ export class Ticks {
       if (isTicked) this.unticked.delete(`${kind} ${name}`);
       else this.unticked.add(`${kind} ${name}`);
     }
+    this.onChange();
   }
 
   /** Has the ticked changes verified. A tick that is changed meanwhile is not among them. */
@@ -39,7 +47,8 @@ export class Ticks {
     return offer;
   }
 
-  private get state(): string {
+  /** Equal for equal ticks. */
+  get state(): string {
     return [...this.unticked].sort().join("\n");
   }
 }

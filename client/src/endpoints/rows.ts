@@ -40,7 +40,7 @@ type Look = Pick<TreeItem, "label" | "description" | "tooltip" | "iconPath" | "c
 export function itemOf(row: Row): TreeItem {
   const isPin = row.kind === "endpoint" || row.kind === "step";
   const command = isPin ? { command: SHOW_ROW, title: "Show in the Netlist", arguments: [row] } : undefined;
-  return Object.assign(new TreeItem(""), lookOf(row), { id: idOf(row), command });
+  return Object.assign(new TreeItem(""), lookOf(row), { id: idOf(row), command, contextValue: row.kind });
 }
 
 export function stepText({ pin, edge, arrivalPs, delayPs }: PathStep): string {

@@ -2,10 +2,10 @@ import type { Box, Point } from "../../../server/src/lsp/protocol";
 
 const MARGIN_PX = 16;
 
-/** Maps database units, with y upward, to the view's CSS pixels, with y downward. */
+/** Maps a picture's units, with y upward, to the view's CSS pixels, with y downward. */
 export class Camera {
   centre: Point = { x: 0, y: 0 };
-  /** Pixels per database unit. */
+  /** Pixels per unit. */
   scale = 1;
   width = 1;
   height = 1;
@@ -30,6 +30,17 @@ export class Camera {
     this.scale = scale;
     const moved = this.toLayout(pixel);
     this.centre = { x: this.centre.x + fixed.x - moved.x, y: this.centre.y + fixed.y - moved.y };
+  }
+
+  /** What is on show. */
+  get box(): Box {
+    const [low, high] = [this.toLayout({ x: 0, y: this.height }), this.toLayout({ x: this.width, y: 0 })];
+    return { x0: low.x, y0: low.y, x1: high.x, y1: high.y };
+  }
+
+  toPixel({ x, y }: Point): Point {
+    const { centre, scale, width, height } = this;
+    return { x: width / 2 + (x - centre.x) * scale, y: height / 2 - (y - centre.y) * scale };
   }
 
   toLayout({ x, y }: Point): Point {

@@ -14,31 +14,17 @@ export function css([red, green, blue, alpha]: Colour): string {
   return `rgb(${red} ${green} ${blue} / ${alpha / 255})`;
 }
 
-/** Warm fails and cool passes, which people who confuse red with green can also tell apart. */
-const WORST: Colour = [222, 45, 52, 255];
-const JUST_FAILING: Colour = [246, 178, 84, 255];
-const JUST_PASSING: Colour = [122, 204, 186, 255];
-const AMPLE: Colour = [48, 108, 178, 255];
+/** The colour at a share of the way along some evenly spaced stops. */
+export function along(stops: readonly Colour[], share: number): Colour {
+  const place = share * (stops.length - 1);
+  const stop = Math.min(stops.length - 2, Math.floor(place));
+  return mix(stops[stop], stops[stop + 1], place - stop);
+}
 
-/** The share of passing cells that the scale covers, so that a few idle ones do not flatten it. */
-const COVERED = 0.95;
+export function isDark([red, green, blue]: Colour): boolean {
+  return 0.299 * red + 0.587 * green + 0.114 * blue < 140;
+}
 
-/** Colours for the slacks of one design, with a sharp step at zero. */
-export class SlackScale {
-  /** Zero if nothing fails. */
-  readonly worstPs: number;
-  /** Zero if nothing passes. */
-  readonly amplePs: number;
-
-  constructor(slacks: Float32Array) {
-    const sorted = slacks.filter(Number.isFinite).sort();
-    const passing = sorted.filter((slack) => slack >= 0);
-    this.worstPs = Math.min(0, sorted.at(0) ?? 0);
-    this.amplePs = passing.at(Math.floor(passing.length * COVERED)) ?? 0;
-  }
-
-  colour(slackPs: number): Colour {
-    if (slackPs < 0) return mix(JUST_FAILING, WORST, Math.min(1, slackPs / this.worstPs));
-    return mix(JUST_PASSING, AMPLE, this.amplePs > 0 ? Math.min(1, slackPs / this.amplePs) : 0);
-  }
+export function inkOn(ground: Colour): Colour {
+  return isDark(ground) ? [245, 245, 245, 255] : [20, 20, 20, 255];
 }

@@ -15,3 +15,20 @@ export function button(label: string, className: string, onClick: () => void): H
   made.addEventListener("click", onClick);
   return made;
 }
+
+/** For one whose label is a sign, or that has a key. */
+export function titled<Made extends HTMLElement>(made: Made, title: string): Made {
+  return Object.assign(made, { title, ariaLabel: title.replace(/ \(.*\)$/, "") });
+}
+
+export function toggle(label: string, isOn: boolean, onClick: () => void): HTMLButtonElement {
+  return Object.assign(button(label, "", onClick), { ariaPressed: String(isOn) });
+}
+
+/** Replaces an element's children. If a button among them had the focus, its successor gets it. */
+export function refill(parent: HTMLElement, children: readonly (Node | string)[]): void {
+  const buttons = (): HTMLElement[] => [...parent.querySelectorAll<HTMLElement>("button, input")];
+  const focused = buttons().findIndex((each) => each === document.activeElement);
+  parent.replaceChildren(...children);
+  if (focused >= 0 && document.hasFocus()) buttons().at(focused)?.focus();
+}

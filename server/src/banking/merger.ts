@@ -5,7 +5,8 @@ import { strictly, type Judge, type Workbench } from "../pricing/workbench";
 import { BankBuilder } from "./bank-builder";
 import { Budgets, type Candidate, type Leeway } from "./budgets";
 import { drivesOf, widthOf, type Drive } from "./drives";
-import { partitionFlops, type BankType, type Partition } from "./partitions";
+import { MergeLog } from "./merge-log";
+import { partitionFlops, type BankType, type Partition, type Single } from "./partitions";
 import type { Strategy } from "./problem";
 
 export interface MergingMethod {
@@ -32,6 +33,7 @@ interface Settings {
   /** By default, any flop may merge. */
   readonly among?: readonly InstanceId[];
   readonly judge?: Judge;
+  readonly log?: MergeLog;
   /** Takes the place of making and timing each bank. */
   readonly accept?: (group: Group) => boolean;
 }
@@ -44,6 +46,7 @@ export class Merger {
   readonly budgets: Budgets | undefined;
   private readonly builder: BankBuilder | undefined;
   private readonly tasks: readonly { partition: Partition; drives: readonly Drive[] }[] = [];
+  private readonly log: MergeLog;
   private readonly merged = new Set<InstanceId>();
   /** In this round: how many of the groups that each flop was in were refused. */
   private readonly refusals = new Map<InstanceId, number>();
@@ -54,13 +57,17 @@ export class Merger {
     private readonly settings: Settings = {},
   ) {
     const { netlist, placement } = bench.design;
-    const { partitions, notes } = partitionFlops(bench.analysis, settings.among ?? netlist.instances());
+    const { partitions, obstacles, notes } = partitionFlops(bench.analysis, settings.among ?? netlist.instances());
+    const log = (this.log = settings.log ?? new MergeLog());
     for (const note of notes) bench.notes.add(note);
+    for (const [flop, obstacle] of obstacles) log.bar(flop, obstacle);
     if (!placement || !bench.legaliser?.canMove || bench.aims.footprint) {
       const cause = bench.aims.footprint ? "a bank has a new footprint" : "the DEF has no rows, or a cell has no LEF";
       if (partitions.length > 0) bench.notes.add(`No flip-flops were merged, because ${cause}.`);
       return;
     }
+    for (const { flops } of partitions)
+      for (const { instance } of flops) log.reach(instance, flops.length > 1 ? "grouped" : "alone");
     const budgets = (this.budgets = new Budgets(bench, placement));
     this.builder = new BankBuilder(netlist, placement, bench.legaliser);
     bench.setup.timer.update();
@@ -82,6 +89,7 @@ export class Merger {
       for (const { partition, drives } of this.tasks) {
         if (index < drives.length) this.pose(partition, drives[index], round);
       }
+      this.bench.onIteration();
     }
     this.rounds++;
   }
@@ -97,15 +105,26 @@ export class Merger {
     const levels = round.widestOnly ? fitting.slice(0, 1) : fitting;
     if (levels.length === 0) return;
     round.strategy({
-      flops: singles.flatMap((flop) => this.budgets?.candidate(flop, levels[0][0], round) ?? []),
+      flops: singles.flatMap((flop) => this.candidate(flop, levels[0][0], round) ?? []),
       widths: levels.map(([type]) => widthOf(type)),
       place: (members, centre) => {
         const group = { members, centre, types: levels.find(([type]) => widthOf(type) === members.length) ?? [] };
         const isMade = this.settings.accept?.(group) ?? this.attempt(group);
-        if (isMade) for (const { instance } of members) this.merged.add(instance);
+        for (const { instance, region } of isMade ? members : []) {
+          this.merged.add(instance);
+          this.log.reach(instance, "merged");
+          this.log.regions.set(instance, region);
+        }
         return isMade;
       },
     });
+  }
+
+  private candidate(flop: Single, type: BankType, leeway: Leeway): Candidate | undefined {
+    const candidate = this.budgets?.candidate(flop, type, leeway);
+    const saves = (this.budgets?.saving(flop, type) ?? 0) > 0;
+    this.log.reach(flop.instance, candidate ? "feasible" : saves ? "slow" : "dear");
+    return candidate;
   }
 
   private attempt(group: Group): boolean {
@@ -114,7 +133,10 @@ export class Merger {
     if (bench.isOutOfTime || !members.every(({ instance }) => this.isHopeful(instance))) return false;
     const changes = this.changesFor(group);
     if (changes && bench.attempt(changes, this.settings.judge ?? strictly)) return true;
-    for (const { instance } of members) refusals.set(instance, (refusals.get(instance) ?? 0) + 1);
+    for (const { instance } of members) {
+      refusals.set(instance, (refusals.get(instance) ?? 0) + 1);
+      this.log.reach(instance, changes ? "refused" : "crowded");
+    }
     return false;
   }
 

@@ -126,6 +126,8 @@ export interface Cell {
   /** In any state that `leakageStates` leaves out. */
   readonly leakage: number;
   readonly voltage: number;
+  /** Of its transistors' threshold voltage, such as "LVT". Empty if the library does not say. */
+  readonly thresholdGroup: string;
   /** By edge. */
   readonly thresholds: readonly Thresholds[];
   /** Whether `pins` and `storage` describe all that it does. Macros and state tables are opaque. */

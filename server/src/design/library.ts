@@ -122,6 +122,7 @@ function pinlessCell(id: number, name: string): Cell {
     leakageStates: [],
     leakage: 0,
     voltage: 0,
+    thresholdGroup: "",
     thresholds: [],
     opaque: true,
     purpose: "physical",

@@ -134,6 +134,10 @@ export function boxAt({ width, height }: Size, { x, y, orientation }: Spot): Box
   return { x0: x, y0: y, x1: x + (turned ? height : width), y1: y + (turned ? width : height) };
 }
 
+export function rowBox({ x, y, siteCount, step, height }: Row): Box {
+  return { x0: x, y0: y, x1: x + siteCount * step, y1: y + height };
+}
+
 export function pinAt({ width, height, pins }: Footprint, index: number, spot: Spot): Point {
   const turned = spot.orientation & TURNED;
   const x = turned ? pins[index].y : pins[index].x;

@@ -30,10 +30,14 @@ export interface Technology {
   readonly sites: Map<string, Size>;
   /** The routing layers that state their resistance and capacitance, from the bottom up. */
   readonly layers: WireRate[];
+  /** Of every routing layer, from the bottom up. */
+  readonly wireWidths: Map<string, number>;
+  /** The layers that each via has shapes on. */
+  readonly vias: Map<string, readonly string[]>;
 }
 
 export function emptyTechnology(): Technology {
-  return { macros: new Map(), sites: new Map(), layers: [] };
+  return { macros: new Map(), sites: new Map(), layers: [], wireWidths: new Map(), vias: new Map() };
 }
 
 /** The mean of the second and third layers, which carry most signal wire: the first is used up inside cells. */

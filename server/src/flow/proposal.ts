@@ -1,6 +1,12 @@
-import type { Box } from "../base/geometry";
+import type { MergeLog } from "../banking/merge-log";
+import type { Box, Point } from "../base/geometry";
 import type { FileEdit } from "../eco/edit";
+import type { Project } from "../formats/project/loader";
+import type { Power } from "../power/power";
+import type { Analysis } from "../timing/analysis";
 import type { Parts } from "./parts";
+import type { Page } from "./report/html";
+import type { Sample } from "./request";
 
 export interface Summary {
   /** Null when nothing is constrained. */
@@ -40,6 +46,12 @@ export interface Report {
   readonly reroute: readonly string[];
   /** Sentences on what was left alone, and why. */
   readonly notes: readonly string[];
+  /** Sentences on what was checked in the result's files. */
+  readonly verified: readonly string[];
+  /** The input, and then each pass of the run that changed something. */
+  readonly convergence: readonly Sample[];
+  /** The flops that stayed single, by the rest of a sentence that starts with "It is". The commonest comes first. */
+  readonly singles: readonly { readonly reason: string; readonly count: number; readonly examples: string[] }[];
 }
 
 /** An instance by its full name, with its outline in database units if it is placed. */
@@ -50,8 +62,17 @@ export interface PlacedCell {
 }
 
 export interface ProposedBank extends PlacedCell {
-  /** As they are in the input. */
-  readonly members: readonly PlacedCell[];
+  /** As they are in the input. A region is where timing let the bank's centre be, as its four corners. */
+  readonly members: readonly (PlacedCell & { readonly region: readonly Point[] })[];
+  /** What the members' regions share. */
+  readonly region: readonly Point[];
+}
+
+/** A result, as it was read back from its files. */
+export interface ReadBack {
+  readonly project: Project;
+  readonly analysis: Analysis;
+  readonly power: Power;
 }
 
 /** A verified result. Nothing has been written. */
@@ -62,7 +83,12 @@ export interface Proposal {
   readonly banks: readonly ProposedBank[];
   /** As they are in the result. */
   readonly resized: readonly PlacedCell[];
+  /** The old and the new centre of each cell that moves. */
+  readonly moves: readonly (readonly [Point, Point])[];
   readonly parts: Parts;
+  readonly mergeLog: MergeLog;
+  readonly result: ReadBack;
+  readonly page: Page;
   /** The result as a complete project, with eco.tcl, report.json and report.html, by relative path. */
   readonly files: ReadonlyMap<string, Buffer>;
 }

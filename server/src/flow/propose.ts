@@ -1,33 +1,28 @@
+import type { MergeLog } from "../banking/merge-log";
 import { Refusal } from "../base/diagnostics";
 import { LARGEST_HELD_FILE } from "../base/limits";
-import { counted } from "../base/names";
 import { readable } from "../base/source";
 import type { Design } from "../design/design";
 import type { InstanceId } from "../design/ids";
 import type { Change } from "../design/journal";
-import { RESULT_FILES, projectFiles } from "../eco/write-back";
+import { projectFiles } from "../eco/write-back";
 import type { LibraryCache, Project } from "../formats/project/loader";
+import { Power } from "../power/power";
 import { Workbench, type Aims } from "../pricing/workbench";
 import { Analysis } from "../timing/analysis";
-import { draftOf, type Draft } from "./draft";
+import { draftOf } from "./draft";
 import { recipeFor } from "./methods";
+import { proposalOf, type Verified } from "./outcome";
 import { applyParts, type Choice } from "./parts";
-import type { Proposal, Report } from "./proposal";
-import { proposalPage } from "./report-page";
+import type { Proposal } from "./proposal";
+import { portraitOf } from "./report/portrait";
 import type { Progress, Request } from "./request";
 import { Run } from "./run";
-import { summarise } from "./summary";
 import { Verifier } from "./verify/verifier";
 
 interface Context {
   readonly progress?: Progress;
   readonly cache?: LibraryCache;
-}
-
-/** A draft that keeps the promises, with the timing of its files as they were read back. */
-interface Verified {
-  readonly draft: Draft;
-  readonly result: Analysis;
 }
 
 /** The share of the progress bar that is left for verification. */
@@ -52,15 +47,16 @@ export function propose(
     ...aimsOf(request, started),
     sizable: request.cells && new Set(named(project.design, request.cells)),
   });
-  const before = summarise(analysis, bench.power);
-  if (before.setupWorstPs === null)
+  const input = portraitOf(analysis, bench.power);
+  if (input.summary.setupWorstPs === null)
     bench.notes.add("No endpoint has a setup constraint, so no delay was held to a limit.");
   const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
-  const run = new Run(bench, request.flops && named(project.design, request.flops), (activity, done) =>
-    progress(activity, done * (1 - VERIFYING)),
+  const run = new Run(bench, request.flops && named(project.design, request.flops), (activity, done, sample) =>
+    progress(activity, done * (1 - VERIFYING), sample),
   );
   const changes = analysis.journal.tryOut(() => {
     recipe.follow(run);
+    run.sample("Finishing");
     return analysis.journal.changesSince(0);
   });
   if (bench.isOutOfTime) bench.notes.add("The time limit cut the optimisation short.");
@@ -68,10 +64,16 @@ export function propose(
   progress("Verifying the result", 1 - VERIFYING);
   let fault = "";
   for (const mark of new Set(run.checkpoints.toReversed())) {
-    const outcome = verified(project, analysis, changes.slice(0, mark), verifier, request.ecoDialect);
+    const outcome = verified(project, analysis, changes.slice(0, mark), verifier, request, run.mergeLog);
     if (typeof outcome !== "string") {
       const seconds = (performance.now() - started) / 1000;
-      return proposalOf(outcome, { method: recipe.name, seconds, before, notes: [...bench.notes] });
+      return proposalOf(outcome, input, {
+        method: recipe.name,
+        seconds,
+        convergence: run.samples,
+        minimize: request.minimize,
+        notes: [...bench.notes],
+      });
     }
     fault = outcome;
     bench.notes.add(`The last step was taken back, because verification found that ${fault}.`);
@@ -83,7 +85,7 @@ export function propose(
 export function proposeParts(
   project: Project,
   request: Request,
-  { report, parts }: Proposal,
+  { report, parts, mergeLog }: Proposal,
   choice: Choice,
   { progress = () => undefined, cache = new Map() }: Context = {},
 ): Proposal {
@@ -92,15 +94,16 @@ export function proposeParts(
   const analysis = new Analysis(project.design);
   const bench = new Workbench(analysis, aimsOf(request, started));
   const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
+  const input = portraitOf(analysis, bench.power);
   const changes = analysis.journal.tryOut(() => {
     applyParts(bench, parts, choice);
     return analysis.journal.changesSince(0);
   });
   progress("Verifying the result", 0.5);
-  const outcome = verified(project, analysis, changes, verifier, request.ecoDialect);
+  const outcome = verified(project, analysis, changes, verifier, request, mergeLog);
   if (typeof outcome === "string") throw new Refusal(`These changes need the others: by themselves, ${outcome}.`);
   const seconds = (performance.now() - started) / 1000;
-  return proposalOf(outcome, { method: report.method, seconds, before: report.before, notes: [] });
+  return proposalOf(outcome, input, { method: report.method, seconds, convergence: [], notes: [] });
 }
 
 /** The design as it is, as a project with Verilog and the SPEF that it is timed with. */
@@ -146,53 +149,20 @@ function verified(
   input: Analysis,
   changes: readonly Change[],
   verifier: Verifier,
-  dialect: Request["ecoDialect"],
+  { ecoDialect }: Request,
+  mergeLog: MergeLog,
 ): Verified | string {
   try {
     const draft = input.journal.tryOut(() => {
       for (const change of changes) input.journal.apply(change);
-      return draftOf(project, input, dialect);
+      return draftOf(project, input, ecoDialect, mergeLog);
     });
     const verdict = verifier.verify(draft.files, draft.successors);
-    return verdict.fault ?? { draft, result: verdict.analysis };
+    if (verdict.fault !== undefined) return verdict.fault;
+    const result = { ...verdict, power: new Power(verdict.analysis) };
+    return { draft, result, mergeLog, netlist: project.design.netlist, promises: verifier.promises };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return `the files could not be written: ${error.message}`;
   }
-}
-
-/** What is left to do on a block that was routed and filled. */
-function* finishingNotes({ fillers: { openSites } }: Draft["effect"], reroute: readonly string[]): Generator<string> {
-  if (reroute.length > 0)
-    yield `The routing of ${counted(reroute.length, "net")} was removed and must be redone; ${RESULT_FILES.reroute} lists them.`;
-  if (openSites > 0) yield `No filler of the design fits ${counted(openSites, "freed site")}; fill the block again.`;
-}
-
-function proposalOf(
-  { draft: { effect, reroute, edits, banks, resized, parts, files }, result }: Verified,
-  { notes, ...run }: Pick<Report, "method" | "seconds" | "before" | "notes">,
-): Proposal {
-  const report: Report = {
-    ...run,
-    after: summarise(result),
-    renamedPins: Object.fromEntries(
-      Object.entries(effect.renamedPins).map(([old, now]) => [readable(old), readable(now)]),
-    ),
-    changes: {
-      banks: effect.added.length,
-      mergedFlops: effect.removed.length,
-      resized: effect.resized.length,
-      swapped: effect.swapped.length,
-      moved: effect.moved.length,
-      fillersRemoved: effect.fillers.removed.length,
-      fillersAdded: effect.fillers.added.length,
-    },
-    reroute: reroute.map(readable),
-    notes: [...notes, ...finishingNotes(effect, reroute)],
-  };
-  const reports = [
-    [RESULT_FILES.report, Buffer.from(`${JSON.stringify(report, null, 2)}\n`)],
-    [RESULT_FILES.page, Buffer.from(proposalPage(result, report, banks))],
-  ] as const;
-  return { report, edits, banks, resized, parts, files: new Map([...files, ...reports]) };
 }

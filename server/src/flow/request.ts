@@ -26,5 +26,15 @@ export interface Request {
   readonly cells?: readonly string[];
 }
 
-/** Told what a job is doing, and what share of it, from 0 to 1, is done. */
-export type Progress = (activity: string, done: number) => void;
+/** Where one pass of an optimiser left the design. */
+export interface Sample {
+  readonly activity: string;
+  /** What is minimised, as a share of the input's. */
+  readonly objective: number;
+  /** Null when nothing is constrained. */
+  readonly setupWorstPs: number | null;
+  readonly setupTotalPs: number;
+}
+
+/** Told what a job is doing, and what share of it, from 0 to 1, is done. After a pass, also what came of it. */
+export type Progress = (activity: string, done: number, sample?: Sample) => void;

@@ -1,26 +1,48 @@
+import { MergeLog } from "../banking/merge-log";
 import { Merger, type MergingMethod } from "../banking/merger";
 import type { InstanceId } from "../design/ids";
+import { LATE } from "../design/lanes";
 import { strictly, type Judge, type Workbench } from "../pricing/workbench";
 import { recoverPower, repairTiming } from "../sizing/greedy";
 import { Sizer, type SizingMethod } from "../sizing/sizer";
-import type { Progress } from "./request";
+import type { Progress, Sample } from "./request";
+import { constrained } from "./summary";
 
 /** One optimisation, as steps that each leave the promises kept or are taken back. */
 export class Run {
   /** The journal's marks after each step, oldest first: what is left to offer if a later step fails verification. */
   readonly checkpoints = [0];
+  readonly samples: Sample[] = [];
+  readonly mergeLog = new MergeLog();
+  private readonly firstObjective: number;
+  private activity = "Timing the design";
   private span = { from: 0, to: 1 };
   private reported = 0;
 
   constructor(
     readonly bench: Workbench,
     private readonly flops: readonly InstanceId[] | undefined,
-    progress: Progress,
+    private readonly progress: Progress,
   ) {
     bench.progress = (activity, done) => {
       this.reported = Math.max(this.reported, this.span.from + done * (this.span.to - this.span.from));
-      progress(activity, this.reported);
+      progress((this.activity = activity), this.reported);
     };
+    this.firstObjective = bench.objective.total();
+    bench.onIteration = () => this.sample();
+    this.sample();
+  }
+
+  /** Notes how the design stands, unless that is as it last did. */
+  sample(activity = this.activity): void {
+    const { objective, analysis } = this.bench;
+    const { worstPs, totalPs } = analysis.checks(LATE);
+    const share = this.firstObjective > 0 ? objective.total() / this.firstObjective : 1;
+    const last = this.samples.at(-1);
+    if (share === last?.objective && totalPs === last.setupTotalPs) return;
+    const sample = { activity, objective: share, setupWorstPs: constrained(worstPs), setupTotalPs: totalPs };
+    this.samples.push(sample);
+    this.progress(activity, this.reported, sample);
   }
 
   /** Says that what follows takes the run up to this share of its work. */
@@ -44,7 +66,7 @@ export class Run {
   }
 
   merger(judge: Judge): Merger {
-    return new Merger(this.bench, { among: this.flops, judge });
+    return new Merger(this.bench, { among: this.flops, judge, log: this.mergeLog });
   }
 
   /** Marks the present state as one to offer, if it keeps the promises. */

@@ -51,7 +51,7 @@ export function reportedPaths(analysis: Analysis, request: PathRequest): Reporte
   return [...of(LATE), ...(analysis.checks(EARLY).failing > 0 ? of(EARLY).filter(({ slackPs }) => slackPs < 0) : [])];
 }
 
-export function checksOf(analysis: Analysis, mode: Mode): Checks {
+function checksOf(analysis: Analysis, mode: Mode): Checks {
   const { worstPs, totalPs, failing } = analysis.checks(mode);
   const endpoints = analysis
     .endpointSlacks(mode)

@@ -68,6 +68,12 @@ export class WordScanner {
     this.moveWindow(startOffset);
   }
 
+  /** Going forward is far cheaper than going back. */
+  seek(offset: number): void {
+    if (offset >= this.window.start + this.at) this.at = offset - this.window.start;
+    else this.moveWindow(offset);
+  }
+
   /** `first` and what follows, up to the token that `isLast` accepts or the end of the file. */
   through(first: IToken, isLast: (token: IToken, previous: IToken) => boolean): IToken[] {
     const tokens = [first];

@@ -1,9 +1,9 @@
 /** What a session shows of a design. All of it is plain data, which crosses threads and the wire unchanged. */
 
 import type { Diagnostic } from "../base/diagnostics";
-import type { Box, Point } from "../base/geometry";
 import type { Position } from "../base/source";
 import type { PlacedCell, ProposedBank, Report } from "../flow/proposal";
+import type { PackedShapes } from "./drawing/views";
 
 /** The text of documents in an editor, by path. Undefined says that one was closed. */
 export type Texts = ReadonlyMap<string, string | undefined>;
@@ -140,24 +140,8 @@ export interface Fixes {
   readonly isSelection: boolean;
 }
 
-/** The placed cells, in database units. Columns are in base64, because JSON would spell out every index. */
-export interface Layout {
-  readonly die: Box;
-  readonly unitsPerMicron: number;
-  readonly names: readonly string[];
-  readonly cellNames: readonly string[];
-  /** Int32, four a cell: x0, y0, x1 and y1. */
-  readonly boxes: string;
-  /** Int32: an index into `cellNames`. */
-  readonly cells: string;
-  /** Float32: setup slack in ps, Infinity if unconstrained, and NaN for a tap or filler. */
-  readonly slacks: string;
-}
-
 export interface CriticalPath {
   readonly report: string;
-  /** Those of its pins that are placed, from start to end. */
-  readonly points: readonly Point[];
 }
 
 export interface TextEdit {
@@ -182,6 +166,8 @@ export interface Offer {
   readonly report: Report;
   readonly banks: readonly ProposedBank[];
   readonly resized: readonly PlacedCell[];
+  /** A line for each cell that moves, from its old centre to its new one. */
+  readonly moves: PackedShapes;
   /** The netlist comes first. */
   readonly changes: readonly FileChange[];
 }

@@ -2,11 +2,11 @@
 
 import type { Method } from "../flow/methods";
 import type { Choice } from "../flow/parts";
+import type { Page } from "../flow/report/html";
 import type { Request } from "../flow/request";
 import type {
   CriticalPath,
   FileChange,
-  Layout,
   Lines,
   Location,
   Mark,
@@ -19,11 +19,13 @@ import type {
 } from "../ide/views";
 
 export type * from "./browsing/protocol";
+export type * from "./drawing/protocol";
 export type { Box, Point } from "../base/geometry";
 export type { Choice } from "../flow/parts";
-export type { Report } from "../flow/proposal";
+export type { ProposedBank, Report } from "../flow/proposal";
+export type { Page } from "../flow/report/html";
 export type { Request } from "../flow/request";
-export type { CriticalPath, FileChange, Layout, Offer, Side, TextRange, Timing } from "../ide/views";
+export type { CriticalPath, FileChange, Offer, Side, TextRange, Timing } from "../ide/views";
 
 export interface InitializationOptions {
   /** The client has the command `slackline.previewMerge`, which lenses then use. */
@@ -71,10 +73,10 @@ export interface Requests {
   "slackline/suggestions"(params: { project: string }): readonly Suggestion[] | null;
   /** The edits for a fix that a code action has offered. */
   "slackline/fix"(params: { project: string; id: number }): readonly FileChange[];
-  "slackline/layout"(params: { project: string }): Layout | null;
   "slackline/criticalPath"(params: { project: string }): CriticalPath;
   "slackline/locate"(params: { project: string; instance: string }): Location | null;
-  "slackline/report"(params: { project: string; of: "design" | "proposal" }): string;
+  /** That of a run shows how far it has come. */
+  "slackline/report"(params: { project: string; of: "design" | "run" | "proposal" }): Page;
   "slackline/propose"(params: { project: string; request: Request; workDoneToken?: string }): Offer;
   /** Verifies some parts of the last proposal by themselves. They then stand in its place, until others are chosen. */
   "slackline/refine"(params: { project: string; choice: Choice; workDoneToken?: string }): Offer;

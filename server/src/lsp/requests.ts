@@ -1,5 +1,6 @@
 import type { ServerCapabilities } from "vscode-languageserver";
 import { METHODS } from "../flow/methods";
+import { runPage } from "../flow/report/pages";
 import type { Context } from "./context";
 import { handleRequests } from "./handlers";
 import { runJob } from "./job";
@@ -34,14 +35,15 @@ export function answerRequests({ connection, workspace }: Context): ServerCapabi
       return best?.map((merge) => ({ flops: merge.flops, cell: merge.cell, effect: mergeEffect(merge) })) ?? null;
     },
     "slackline/fix": ({ project, id }) => session(project).askSettled((design) => design.fixes.changes(id)),
-    "slackline/layout": async ({ project }) => (await session(project).ask((design) => design.layout())) ?? null,
     "slackline/criticalPath": ({ project }) => session(project).askSettled((design) => design.criticalPath()),
     "slackline/locate": async ({ project, instance }) =>
       (await session(project).ask((design) => design.locate(instance))) ?? null,
-    "slackline/report": ({ project, of }) =>
-      of === "design"
+    "slackline/report": ({ project, of }) => {
+      if (of === "run") return runPage(session(project).state?.timing?.top ?? "", session(project).course);
+      return of === "design"
         ? session(project).askSettled((design) => design.reportPage())
-        : session(project).askProposal((jobs) => jobs.reportPage()),
+        : session(project).askProposal((jobs) => jobs.reportPage());
+    },
     "slackline/propose": ({ project, request, workDoneToken }, token) =>
       runJob(
         (progress, signal) => session(project).propose(request, progress, signal),

@@ -8,6 +8,7 @@ import type { Context, Feature } from "./context";
 import { LANGUAGE_FEATURES } from "./language/features";
 import { publishDiagnostics } from "./diagnostics";
 import { followDocuments } from "./documents";
+import { answerDrawingRequests } from "./drawing/requests";
 import { followFolders } from "./folders";
 import { provideInlayHints } from "./inlay-hints";
 import type { InitializationOptions } from "./protocol";
@@ -25,6 +26,7 @@ const FEATURES: readonly Feature[] = [
   provideCodeActions,
   provideCommands,
   answerRequests,
+  answerDrawingRequests,
 ];
 
 /** Speaks LSP on standard input and output until the editor says to exit. */

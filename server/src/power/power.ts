@@ -106,6 +106,12 @@ export class Power {
     return { totalW: internalW + switchingW + leakageW, internalW, switchingW, leakageW };
   }
 
+  /** To be called after `update`. */
+  ofInstance(instance: InstanceId): number {
+    const { internal, switching, leakage } = this.columns;
+    return internal[instance] + switching[instance] + leakage[instance];
+  }
+
   /** With slews and loads as they stand, whether or not the timer is up to date. */
   glance(instances: Iterable<InstanceId>): number {
     return sumOf(instances, (instance) => sumOf(Object.values(this.partsOf(instance)), (part) => part));

@@ -70,6 +70,8 @@ export class Workbench {
   readonly notes = new Set<string>();
   /** Told what is being done, and how much of the present step is. */
   progress: (activity: string, done: number) => void = () => undefined;
+  /** Told after each pass of an optimiser over the design. */
+  onIteration: () => void = () => undefined;
   private readonly inputCells: readonly Cell[];
   /** The present standing, until the next change. */
   private known: Standing | undefined;

@@ -1,13 +1,16 @@
+import { proxy } from "comlink";
 import { Refusal, formatDiagnostic } from "../base/diagnostics";
 import { SourceFile } from "../base/source";
-import { RESULT_FILES } from "../eco/write-back";
 import { draftProject } from "../flow/init";
 import { writeFiles } from "../flow/output";
 import type { Choice } from "../flow/parts";
 import type { Proposal } from "../flow/proposal";
 import { propose, proposeParts } from "../flow/propose";
+import type { Page } from "../flow/report/html";
 import type { Progress, Request } from "../flow/request";
 import { loadProject, type LibraryCache, type Project } from "../formats/project/loader";
+import { Drawing } from "../ide/drawing/drawing";
+import { ShapeList } from "../ide/drawing/packing";
 import { fileChange } from "../ide/file-change";
 import { Inputs } from "./inputs";
 import { textOf } from "../ide/text";
@@ -27,6 +30,8 @@ interface Result {
 export class Jobs {
   private readonly libraries: LibraryCache = new Map();
   private last?: Result;
+  /** Of the design as the proposal would leave it. */
+  readonly drawing = proxy(new Drawing(() => this.last?.proposal.result));
 
   /** Works on a design of its own, read from a snapshot of the editor's texts. */
   propose(path: string, texts: Texts, request: Request, progress: Progress): Offer {
@@ -65,8 +70,8 @@ export class Jobs {
     return textOf(side === "before" ? edit.source : new SourceFile(path, edit.source.patched(edit.patches)));
   }
 
-  reportPage(): string {
-    return this.result.proposal.files.get(RESULT_FILES.page)?.toString() ?? "";
+  reportPage(): Page {
+    return this.result.proposal.page;
   }
 
   export(folder: string): void {
@@ -82,7 +87,9 @@ export class Jobs {
     const { revision, inputs, proposal } = this.result;
     const { report, banks, resized, edits } = proposal;
     const changes = edits.map((edit) => fileChange(edit, inputs.saved(edit.source.path)));
-    return { revision, report, banks, resized, changes };
+    const moves = new ShapeList();
+    for (const [from, to] of proposal.moves) moves.addLine(from, to);
+    return { revision, report, banks, resized, moves: moves.packed(), changes };
   }
 
   private get result(): Result {

@@ -1,20 +1,21 @@
 import { proxy, type ProxyMarked } from "comlink";
 import { Refusal, type Diagnostic } from "../base/diagnostics";
 import { LATE } from "../design/lanes";
-import { designPage } from "../flow/report-page";
+import type { Page } from "../flow/report/html";
+import { designPage } from "../flow/report/pages";
 import { timingReport } from "../flow/timing-report";
 import { formatTiming } from "../flow/timing-text";
 import { Merges } from "../ide/advice";
 import { Browsing } from "../ide/browsing/browsing";
 import { timingDiagnostics } from "../ide/browsing/timing-diagnostics";
 import { locateInstance } from "../ide/desk";
+import { Drawing } from "../ide/drawing/drawing";
+import { Links } from "../ide/drawing/links";
 import { Fixes } from "../ide/fixes/fixes";
 import { Hints } from "../ide/hints/hints";
 import { Language } from "../ide/language/language";
-import { layoutOf } from "../ide/layout";
 import type { TimedProject } from "../ide/timed-project";
-import type { CriticalPath, DesignState, Layout, Location, Typing } from "../ide/views";
-import { worstPaths } from "../timing/paths";
+import type { CriticalPath, DesignState, Location, Typing } from "../ide/views";
 import { Mirror } from "./mirror";
 
 /** How far a design is behind its files: not at all, or by a reload that is worth waiting for, or by a longer one. */
@@ -30,6 +31,8 @@ export class LiveDesign {
   readonly fixes: Fixes & ProxyMarked;
   readonly language: Language & ProxyMarked;
   readonly browsing: Browsing & ProxyMarked;
+  readonly drawing: Drawing & ProxyMarked;
+  readonly links: Links & ProxyMarked;
   private readonly mirror: Mirror;
   private failures: { generation: number; all: readonly Diagnostic[] } = { generation: 0, all: [] };
 
@@ -40,6 +43,8 @@ export class LiveDesign {
     this.fixes = proxy(new Fixes(mirror, this.merges));
     this.language = proxy(new Language(mirror));
     this.browsing = proxy(new Browsing(mirror));
+    this.drawing = proxy(new Drawing(() => mirror.timed));
+    this.links = proxy(new Links(mirror));
   }
 
   /** Takes in what was typed, as far as that is quick. */
@@ -91,22 +96,16 @@ export class LiveDesign {
     return locateInstance(this.mirror, instanceName);
   }
 
-  layout(): Layout | undefined {
-    return this.mirror.timed && layoutOf(this.mirror.timed.analysis);
-  }
-
   criticalPath(): CriticalPath {
     const { analysis } = this.requireTimed();
-    const path = worstPaths(analysis, LATE, 1).at(0);
-    if (!path) throw new Refusal("No path is constrained. The project needs an SDC file that creates a clock.");
-    return {
-      report: formatTiming(timingReport(analysis, { paths: 1 })),
-      points: path.points.flatMap(({ pin }) => analysis.design.placement?.pinPoint(pin) ?? []),
-    };
+    if (analysis.checks(LATE).worstPs === Infinity)
+      throw new Refusal("No path is constrained. The project needs an SDC file that creates a clock.");
+    return { report: formatTiming(timingReport(analysis, { paths: 1 })) };
   }
 
-  reportPage(): string {
-    return designPage(this.requireTimed().analysis);
+  reportPage(): Page {
+    const { analysis, power } = this.requireTimed();
+    return designPage(analysis, power);
   }
 
   private requireTimed(): TimedProject {

@@ -1,8 +1,10 @@
 import { proxy, type Remote } from "comlink";
 import { Refusal } from "../base/diagnostics";
 import type { Choice } from "../flow/parts";
+import type { Course } from "../flow/report/pages";
 import type { Progress, Request } from "../flow/request";
-import type { Advice, DesignState, Offer, TextEdit } from "../ide/views";
+import type { Drawing } from "../ide/drawing/drawing";
+import type { Advice, DesignState, Offer, Side, TextEdit } from "../ide/views";
 import { Analyst } from "./analyst";
 import { Consultation } from "./consultation";
 import type { Jobs } from "./jobs";
@@ -22,6 +24,8 @@ export interface Events {
 export class Session {
   /** Undefined until the first load has ended. */
   state?: DesignState;
+  /** Of the latest run. */
+  course: Course = { activity: "", samples: [] };
   private readonly analyst: Analyst;
   private readonly consultation: Consultation;
   private jobs?: Thread<Jobs>;
@@ -82,7 +86,15 @@ export class Session {
   /** Runs an optimiser. Its proposal takes the place of any earlier one. */
   async propose(request: Request, progress: Progress, signal: AbortSignal): Promise<Offer> {
     const texts = new Map(Array.from(this.texts, ([path, text]) => [path, text()]));
-    const offer = await this.runJob((jobs) => jobs.propose(this.path, texts, request, proxy(progress)), signal);
+    const follow: Progress = (activity, done, sample) => {
+      const { samples } = this.course;
+      this.course = { activity, minimize: request.minimize, samples: sample ? [...samples, sample] : samples };
+      progress(activity, done);
+    };
+    const offer = await this.runJob((jobs) => {
+      this.course = { activity: "Starting", samples: [] };
+      return jobs.propose(this.path, texts, request, proxy(follow));
+    }, signal);
     // The job may have found files that newly match a glob, which no watcher reports.
     if (!(await this.isCurrent(offer))) await this.analyst.update({ reload: true });
     return offer;
@@ -102,6 +114,13 @@ export class Session {
   async askProposal<Answer>(question: (jobs: Remote<Jobs>) => Promise<Answer>): Promise<Answer> {
     if (!this.jobs?.isAlive || this.isJobRunning) throw new Refusal("There is no proposal.");
     return this.jobs.call(question);
+  }
+
+  /** Of the design as it is, or as its proposal would leave it. */
+  askDrawing<Answer>(side: Side, question: (drawing: Remote<Drawing>) => Promise<Answer>): Promise<Answer> {
+    return side === "before"
+      ? this.ask(({ drawing }) => question(drawing))
+      : this.askProposal(({ drawing }) => question(drawing));
   }
 
   close(): void {

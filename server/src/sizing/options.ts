@@ -48,7 +48,7 @@ export class Options {
   }
 
   /**
-   * The next size down or up. Libraries do not say which cells share a threshold, but a step in size changes leakage far
+   * The next size down or up. Not every library says which cells share a threshold, but a step in size changes leakage far
    * less than a step in threshold, so the nearest cell in leakage and strength is the one.
    */
   neighbour(instance: InstanceId, direction: "smaller" | "larger"): Option | undefined {

@@ -107,6 +107,7 @@ export class Sizer {
       this.repriceLateness();
       bench.multipliers.update(step);
       history.push(this.measure());
+      bench.onIteration();
       const standing = bench.standing();
       if (!this.best || leniently(bench.closurePrice)(standing, this.best)) this.best = standing;
     }

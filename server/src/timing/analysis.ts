@@ -75,7 +75,11 @@ export class Analysis {
   }
 
   instanceSlack(instance: InstanceId, mode: Mode): number {
-    return Math.min(...this.design.netlist.pinsOf(instance).map((pin) => this.slack(pin, mode)));
+    const { netlist } = this.design;
+    let least = Infinity;
+    for (const { index } of netlist.cell(instance).pins)
+      least = Math.min(least, this.slack(netlist.pinOf(instance, index), mode));
+    return least;
   }
 
   /** Whether an instance is part of the clock network, in any corner. */

@@ -11,7 +11,8 @@ import { layoutFaults } from "./layout";
 import { logicFaults } from "./logic";
 import { recordTiming, timingFaults, type CornerRecord } from "./timing";
 
-export type Verdict = { readonly fault: string } | { readonly fault?: undefined; readonly analysis: Analysis };
+export type Verdict =
+  { readonly fault: string } | { readonly fault?: undefined; readonly project: Project; readonly analysis: Analysis };
 
 /**
  * Checks a result against the promises. It reads the result's files anew and times them from nothing, so that it shares
@@ -28,6 +29,22 @@ export class Verifier {
     private readonly cache: LibraryCache,
   ) {
     this.timing = recordTiming(input);
+  }
+
+  /** What a verdict without a fault vouches for. */
+  get promises(): string[] {
+    const { corners, placement } = this.project.design;
+    const where = corners.length > 1 ? `At each of the ${corners.length} corners, the` : "The";
+    return [
+      "The written files load, and agree with each other.",
+      "The logic is unchanged bit for bit, with its clocks, resets, enables and scan order.",
+      "The constraints say the same of every pin.",
+      `${where} worst and the total negative slack are no worse, for setup and for hold.`,
+      ...(this.keepsPassing ? ["No endpoint that passed now fails."] : []),
+      "Slew and load violations have not increased.",
+      "No fixed or dont-touch cell has changed, and no dont-use cell is added.",
+      ...(placement ? ["Each cell that is new or has changed stands in a legal place."] : []),
+    ];
   }
 
   /** `renamed` claims which pin of the result takes the place of a pin of the input. The claim is checked too. */
@@ -48,7 +65,7 @@ export class Verifier {
     if (fault !== undefined) return { fault };
     const analysis = new Analysis(after);
     const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorOf, this.keepsPassing));
-    return timingFault === undefined ? { analysis } : { fault: timingFault };
+    return timingFault === undefined ? { project, analysis } : { fault: timingFault };
   }
 }
 

@@ -30,14 +30,26 @@ interface DefGroup {
   readonly region: string | undefined;
 }
 
+interface DefBlockage {
+  readonly box: Box;
+  /** Undefined for one that keeps out cells. */
+  readonly layer: string | undefined;
+  /** Whether it only discourages. */
+  readonly isSoft: boolean;
+}
+
 export class DefFile {
   readonly spelling = new Spelling();
   design = "";
   unitsPerMicron = 100;
   die: Box | undefined;
+  /** The die's corners, or two opposite ones if it is a rectangle. */
+  outline: readonly Point[] = [];
   readonly rows: DefRow[] = [];
   readonly ports: DefPort[] = [];
-  readonly keepOuts: Box[] = [];
+  readonly blockages: DefBlockage[] = [];
+  /** The layers that each via has shapes on. */
+  readonly vias = new Map<string, readonly string[]>();
   /** Margins around components: left, bottom, right and top. */
   readonly halos = new Map<number, number[]>();
   readonly regions = new Map<string, Region>();

@@ -60,7 +60,10 @@ export class DefGrammar extends WordGrammar {
   readonly dieArea = this.RULE("dieArea", (): void => {
     const outline = this.SUBRULE(this.clause);
     this.CONSUME(t[";"]);
-    this.ACTION(() => (this.def.die = boundingBox(outline.lists.map((list) => this.pointIn(list)))));
+    this.ACTION(() => {
+      this.def.outline = outline.lists.map((list) => this.pointIn(list));
+      this.def.die = boundingBox(this.def.outline);
+    });
   });
 
   readonly row = this.RULE("row", (): void => {
@@ -266,11 +269,13 @@ export class DefGrammar extends WordGrammar {
   }
 
   private addEntry(section: string, head: Clause, options: readonly Clause[]): void {
-    const { keepOuts, regions, groups, inScanChains } = this.def;
+    const { blockages, regions, groups, inScanChains } = this.def;
     const namesIn = ({ words }: Clause): string[] => words.slice(1).map(({ image }) => this.nameOf(image));
     const isSoft = options.some((option) => ["SOFT", "PARTIAL"].includes(keywordOf(option)));
-    if (section === "BLOCKAGES" && keywordOf(head) === "PLACEMENT" && !isSoft) {
-      for (const box of [head, ...options].flatMap((clause) => this.boxesIn(clause))) keepOuts.push(box);
+    if (section === "BLOCKAGES") {
+      const layer = keywordOf(head) === "PLACEMENT" ? undefined : (head.words.at(1)?.image ?? "");
+      const boxes = [head, ...options].flatMap((clause) => this.boxesIn(clause));
+      for (const box of boxes) blockages.push({ box, layer, isSoft });
     } else if (section === "REGIONS") {
       regions.set(head.words[0].image, { boxes: this.boxesIn(head), isFence: argumentOf(options, "TYPE") === "FENCE" });
     } else if (section === "GROUPS") {
@@ -292,7 +297,14 @@ export class DefGrammar extends WordGrammar {
     return this.def.spelling.name(spelling);
   }
 
-  private boxesIn({ lists }: Clause): Box[] {
+  /** A clause with a polygon is taken as the one box around it. */
+  private boxesIn({ words, lists }: Clause): Box[] {
+    if (words.some(({ image }) => image === "POLYGON")) {
+      const [xs, ys] = [0, 1].map((axis) =>
+        lists.map((list) => Number(list.words.at(axis)?.image)).filter(Number.isFinite),
+      );
+      return [{ x0: Math.min(...xs), y0: Math.min(...ys), x1: Math.max(...xs), y1: Math.max(...ys) }];
+    }
     const corners = lists.map((list) => this.pointIn(list));
     return Array.from({ length: corners.length >> 1 }, (_, at) => boundingBox(corners.slice(2 * at, 2 * at + 2)));
   }

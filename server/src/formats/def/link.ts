@@ -41,7 +41,7 @@ export function placeNetlist(
 
   const rows = rowsOf(def, technology, diagnostics);
   const fences = [...def.regions.values()].filter(({ isFence }) => isFence);
-  const keepOuts = [...def.keepOuts];
+  const keepOuts = def.blockages.flatMap(({ box, layer, isSoft }) => (layer === undefined && !isSoft ? box : []));
   const die =
     def.die ??
     boundingBox(rows.flatMap((row) => [row, { x: row.x + row.siteCount * row.step, y: row.y + row.height }]));

@@ -1,6 +1,7 @@
 import type { IToken } from "chevrotain";
 import { endOf, type Input } from "../grammar";
 import { takeSpelling } from "../spelling";
+import { viaLayers } from "../vias";
 import { WordScanner } from "../words";
 import { DefFile } from "./file";
 import { DEF, DefGrammar } from "./grammar";
@@ -36,7 +37,8 @@ export function readDef(file: Input): DefFile {
       if (scanner.wasCutShort) break;
       const rule = entryRules.get(section) ?? statementRules.get(keyword);
       if (rule) grammar.parse(tokens, rule);
-      else if (entryRules.has(keyword)) section = keyword;
+      else if (entryRules.has(keyword) || keyword === "VIAS") section = keyword;
+      else if (section === "VIAS" && tokens.length > 1) def.vias.set(tokens[1].image, viaLayers(tokens));
       const argument = tokens.at(1) ?? first;
       takeSpelling(tokens, def.spelling, file);
       if (keyword === "DESIGN") def.design = argument.image;

@@ -42,10 +42,10 @@ export class LefGrammar extends WordGrammar {
 
   readonly layer = this.RULE("layer", (): void => {
     this.CONSUME(t.LAYER);
-    this.CONSUME(Word);
+    const name = this.CONSUME(Word);
     const statements = this.SUBRULE(this.block);
     this.CONSUME2(Word);
-    this.ACTION(() => this.addLayer(statements));
+    this.ACTION(() => this.addLayer(name.image, statements));
   });
 
   readonly macro = this.RULE("macro", (): void => {
@@ -124,10 +124,11 @@ export class LefGrammar extends WordGrammar {
     return { width: 0, height: 0 };
   }
 
-  private addLayer(statements: Statements): void {
+  private addLayer(name: string, statements: Statements): void {
     if (!find(statements, "TYPE", "ROUTING")) return;
     const value = (...keywords: string[]): number => Number(find(statements, ...keywords)?.at(0)?.image) || 0;
     const width = value("WIDTH");
+    this.technology.wireWidths.set(name, width);
     const ohms = value("RESISTANCE", "RPERSQ") / width;
     const picofarads = value("CAPACITANCE", "CPERSQDIST") * width + 2 * value("EDGECAPACITANCE");
     if (width > 0 && picofarads > 0)

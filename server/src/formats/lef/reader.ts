@@ -2,6 +2,7 @@ import type { IToken } from "chevrotain";
 import type { Technology } from "../../design/technology";
 import type { Input } from "../grammar";
 import { takeSpelling } from "../spelling";
+import { viaLayers } from "../vias";
 import { WordScanner } from "../words";
 import { LEF, LefGrammar } from "./grammar";
 
@@ -16,7 +17,7 @@ const KEYWORDS = new Map(
   ),
 );
 
-/** Adds a file's sites, macros and routing layers to `technology`. */
+/** Adds a file's sites, macros, routing layers and vias to `technology`. */
 export function readLef(file: Input, technology: Technology): void {
   const scanner = new WordScanner(file.source, KEYWORDS, "hash");
   const grammar = new LefGrammar(file, technology);
@@ -36,6 +37,8 @@ export function readLef(file: Input, technology: Technology): void {
     } else if (keywordOf(first) === "NONDEFAULTRULE") {
       const last = tokens[tokens.length - 1];
       if (last.image !== tokens[1].image) scanner.giveBack(last);
+    } else if (keywordOf(first) === "VIA") {
+      technology.vias.set(tokens[1].image, viaLayers(tokens));
     } else if (rule) {
       grammar.parse(tokens, rule);
     } else {

@@ -19,6 +19,7 @@ const SPECIAL_PURPOSES = [
   "is_pad",
 ];
 const WIDEST_BANK = 1024;
+const THRESHOLD_IN_NAME = /(?:[UES]?[LH]|[RSN])VT(?![a-z])/i;
 
 export function buildCell(id: number, group: Group, header: Header): Cell {
   const declared = declaredPins(group, header.group);
@@ -57,12 +58,20 @@ export function buildCell(id: number, group: Group, header: Header): Cell {
     arcSets: timing.finish(),
     ...readLeakage(group, scope, header),
     voltage: header.voltage(power?.text("voltage_name")),
+    thresholdGroup: thresholdGroupOf(group, header.group),
     thresholds: header.thresholds,
     opaque: !understood || isClockGate || !!group.first("statetable") || pins.some((pin) => pin.drives && !pin.logic),
     purpose: SPECIAL_PURPOSES.filter((key) => (group.text(key) ?? "false") !== "false").join(),
     dontUse: group.isTrue("dont_use"),
     dontTouch: group.isTrue("dont_touch"),
   };
+}
+
+/** Few libraries have the attributes, but most put the group in their cells' names or in their own. */
+function thresholdGroupOf(cell: Group, library: Group): string {
+  const inName = ({ names }: Group): string | undefined => THRESHOLD_IN_NAME.exec(names[0] ?? "")?.[0].toUpperCase();
+  const stated = cell.text("threshold_voltage_group") ?? library.text("default_threshold_voltage_group");
+  return stated ?? inName(cell) ?? inName(library) ?? "";
 }
 
 function readStorage(cell: Group, scope: CellScope, pinCount: number): { storage: Storage[]; understood: boolean } {

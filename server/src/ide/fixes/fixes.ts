@@ -1,13 +1,17 @@
 import { sortedBy } from "../../base/collections";
 import { Refusal } from "../../base/diagnostics";
+import type { Point } from "../../base/geometry";
 import { editsOf } from "../../eco/write-back";
 import type { Merges } from "../advice";
 import { annotate, type Desk } from "../desk";
+import { thingsOf } from "../drawing/subjects";
+import type { Landing } from "../drawing/views";
 import { fileChange } from "../file-change";
 import type { Statement } from "../statements";
 import type { TimedProject } from "../timed-project";
 import type { FileChange, Fixes as Offered, Lines } from "../views";
 import { buffering } from "./buffering";
+import { moving } from "./moving";
 import { pathRepair } from "./path-repair";
 import { resizings } from "./resizing";
 import { splitting } from "./splitting";
@@ -33,12 +37,22 @@ export class Fixes {
     const statements = desk.isStale ? [] : this.statementsAt(path, lines);
     const { timed } = desk;
     if (!timed || statements.length !== 1) return { fixes: [], isSelection: statements.length > 1 };
-    const fixes = find(timed, statements[0], isAskedFor).map((fix) => {
-      this.kept.set(++this.serial, { generation: desk.generation, fix });
-      this.kept.delete(this.serial - MOST_KEPT);
-      return { id: this.serial, name: fix.name, effect: fix.effect };
-    });
+    const fixes = find(timed, statements[0], isAskedFor).map((fix) => ({
+      id: this.keep(fix),
+      name: fix.name,
+      effect: fix.effect,
+    }));
     return { fixes, merge: this.merges.at(statements[0]), isSelection: false };
+  }
+
+  /** Where an instance would land, if its lower left corner were dropped at a point. */
+  move(name: string, corner: Point): Landing {
+    const { timed, isStale } = this.desk;
+    const instance = timed && thingsOf(timed.analysis, { kind: "instance", names: [name] }).instances.at(0);
+    if (!timed || isStale || instance === undefined)
+      throw new Refusal("The files have changed, and are not timed yet.");
+    const fix = moving(timed, instance, corner);
+    return { fix: this.keep(fix), box: fix.box, pushed: fix.pushed, effect: fix.effect, unrouted: fix.unrouted };
   }
 
   /** The full names of the instances whose statements lie within some lines. */
@@ -64,6 +78,12 @@ export class Fixes {
         ),
     );
     return (edits ?? []).map((edit) => fileChange(edit, desk.saved(edit.source.path)));
+  }
+
+  private keep(fix: Measured): number {
+    this.kept.set(++this.serial, { generation: this.desk.generation, fix });
+    this.kept.delete(this.serial - MOST_KEPT);
+    return this.serial;
   }
 
   /** A statement that runs over several lines has its name on the first. */

@@ -53,7 +53,7 @@ export function areSizable({ analysis }: TimedProject, instances: readonly Insta
   );
 }
 
-/** Libraries do not say which cells share a threshold. */
+/** Not every library says which cells share a threshold. */
 function differsInThreshold(a: Cell, b: Cell): boolean {
   const ratio = (of: (cell: Cell) => number): number => Math.max(of(a) / of(b), of(b) / of(a));
   const load = ({ pins }: Cell): number => sumOf(pins, ({ capacitance }) => Math.max(...capacitance));

@@ -1,6 +1,6 @@
 /** Draws a lookup table. A plot holds only numbers and our own labels, so nothing in it needs escaping. */
 
-import { range } from "../../base/collections";
+import { axis } from "../../flow/report/axis";
 import { aligned } from "../../flow/text";
 import { rounded } from "../../ide/wording";
 import type { Plot } from "../../ide/language/views";
@@ -11,26 +11,14 @@ const FRAME = { left: 46, right: 360, top: 24, bottom: 141 };
 const INK = "#808080";
 const HUES = { first: 210, last: 380 };
 const MOST_CURVES = 10;
-const ABOUT_TICKS = 4;
 const BARS = "▁▂▃▄▅▆▇█";
-
-interface Axis {
-  readonly ticks: readonly number[];
-  readonly place: (value: number) => number;
-}
 
 export function plotAsSvg({ xLabel, yLabel, curveLabel, xs, curves: all }: Plot): string {
   const { left, right, top, bottom } = FRAME;
   const stride = Math.ceil(all.length / MOST_CURVES);
   const curves = all.filter((_, index) => (all.length - 1 - index) % stride === 0);
-  const [x, y] = [
-    axis(xs, left, right),
-    axis(
-      curves.flatMap(({ ys }) => ys),
-      bottom,
-      top,
-    ),
-  ];
+  const x = axis([0, ...xs], left, right);
+  const y = axis([0, ...curves.flatMap(({ ys }) => ys)], bottom, top);
   const colour = (index: number): string =>
     `hsl(${Math.round(HUES.first + ((HUES.last - HUES.first) * index) / Math.max(1, curves.length - 1)) % 360},70%,56%)`;
   const grid = [
@@ -67,20 +55,6 @@ export function plotAsText({ xLabel, yLabel, curveLabel, xs, curves }: Plot): st
   const rows = curves.map(({ at, ys }) => [curveLabel ? rounded(at) : "", ...ys.map(rounded), ys.map(bar).join("")]);
   const caption = `${yLabel}, by ${xLabel} across${curveLabel ? ` and ${curveLabel} down` : ""}`;
   return `${caption}\n${aligned([["", ...xs.map(rounded), ""], ...rows], 0)}`;
-}
-
-/** From zero or below, in steps of 1, 2 or 5 times a power of ten. */
-function axis(values: readonly number[], from: number, to: number): Axis {
-  const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const rough = (most - least || 1) / ABOUT_TICKS;
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((multiple) => 1.5 * multiple * decade >= rough) ?? 10);
-  const first = Math.floor(least / step);
-  const steps = Math.max(1, Math.ceil(most / step) - first);
-  return {
-    ticks: range(steps + 1).map((index) => (first + index) * step),
-    place: (value) => Number((from + ((to - from) * (value / step - first)) / steps).toFixed(1)),
-  };
 }
 
 function label(x: number, y: number, anchor: "start" | "middle" | "end", text: string): string {
