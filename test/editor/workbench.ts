@@ -1,11 +1,22 @@
 import { basename, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import type { ElementHandle, FrameLocator, Locator, Page } from "playwright-core";
-import { vi } from "vitest";
 import { ROOT } from "../support/needs";
 
 /** Long enough for a whole optimisation on a busy machine. */
 export const PATIENCE_MS = Number(process.env.SLACKLINE_PATIENCE_MS ?? 420_000);
 const ATTEMPT_MS = 5_000;
+
+/** Not Vitest's, which a benchmark cannot use. */
+async function retrying(attempt: () => Promise<void>): Promise<void> {
+  for (const deadline = Date.now() + PATIENCE_MS; ; await pause(50)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
 
 /** A VS Code window, used as a person would use it. */
 export class Workbench {
@@ -80,7 +91,7 @@ export class Workbench {
 
   /** New advice replaces the lenses, and a click on one that has just gone fails before it is made. */
   clickLens(): Promise<void> {
-    return vi.waitFor(async () => (await this.lens()).click(), { timeout: PATIENCE_MS });
+    return retrying(async () => (await this.lens()).click());
   }
 
   async run(command: string): Promise<void> {
@@ -108,13 +119,10 @@ export class Workbench {
   /** Presses keys until their popup shows something. A server may still be starting, and a popup closes at any news. */
   async summon(keys: string, wanted: Locator): Promise<void> {
     let attempts = 0;
-    await vi.waitFor(
-      async () => {
-        for (const key of ["Escape", ...keys.split(" ")]) await this.press(key);
-        await wanted.first().waitFor({ timeout: ATTEMPT_MS * ++attempts });
-      },
-      { timeout: PATIENCE_MS },
-    );
+    await retrying(async () => {
+      for (const key of ["Escape", ...keys.split(" ")]) await this.press(key);
+      await wanted.first().waitFor({ timeout: ATTEMPT_MS * ++attempts });
+    });
   }
 
   suggest(row: string): Promise<void> {
@@ -162,16 +170,13 @@ export class Workbench {
   private async pickInPalette(typed: string, row: string): Promise<void> {
     const input = this.page.locator(".quick-input-box input");
     const timeout = ATTEMPT_MS;
-    await vi.waitFor(
-      async () => {
-        // By the title bar, because keys go astray while a webview has the focus.
-        if (!(await input.isVisible())) await this.page.locator(".command-center-center").click({ timeout });
-        await input.fill("", { timeout });
-        await input.fill(typed, { timeout });
-        await this.row(row).waitFor({ timeout });
-      },
-      { timeout: PATIENCE_MS },
-    );
+    await retrying(async () => {
+      // By the title bar, because keys go astray while a webview has the focus.
+      if (!(await input.isVisible())) await this.page.locator(".command-center-center").click({ timeout });
+      await input.fill("", { timeout });
+      await input.fill(typed, { timeout });
+      await this.row(row).waitFor({ timeout });
+    });
     await this.choose(row);
   }
 

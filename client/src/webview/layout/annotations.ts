@@ -1,30 +1,19 @@
-/** What is drawn over the layers: ports, names and pins when close, the bank in focus, and the scale. */
+/** What is drawn over the layers: ports, the bank in focus, the ends of a path, and the scale. */
 
-import type { Box, CellDetails, Floor, Point, ProposedBank } from "../../../../server/src/lsp/protocol";
+import type { Floor, Point, ProposedBank } from "../../../../server/src/lsp/protocol";
 import { centreOf, contains, longestSide, widened } from "../boxes";
-import { inkOn, withOpacity, type Colour } from "../colours";
+import { withOpacity } from "../colours";
+import { NAME_PX } from "./labels";
 import type { Model } from "./model";
 import type { Pen } from "./pen";
-import { rowHeight, type Scene } from "./scene";
-import type { Drawn } from "./sheet";
 
-/** How high a cell must be on the screen for each. */
-const [NAME_PX, PINS_PX, PIN_NAMES_PX] = [20, 40, 70];
-const MOST_NAMED = 2500;
-const MACRO_NAME_PX = 60;
 const MOST_PORT_NAMES = 60;
 const SCALE_BAR_PX = 110;
 
-/** Returns the indices of the cells that are near enough to be named, so that their details can be fetched. */
-export function annotate(pen: Pen, model: Model, drawn: Drawn, { colourOf }: Scene): number[] {
+export function annotate(pen: Pen, model: Model, floor: Floor): void {
   const { spotlight, bank, path } = model;
   const { camera, theme } = pen;
-  const near = nearCells(pen, drawn);
-  for (const [index, box] of model.isShown("names") && !bank ? near : []) {
-    const details = model.sheet.detailsOf(index);
-    if (details) describeCell(pen, { ...details, box, ground: colourOf(index) }, rowHeight(drawn) * camera.scale);
-  }
-  if (model.isShown("ports")) markPorts(pen, drawn.floor);
+  if (model.isShown("ports")) markPorts(pen, floor);
   if (bank) outlineGroup(pen, bank);
   for (const [at, point] of (path ? [path.points.at(0), path.points.at(-1)] : []).entries()) {
     if (point)
@@ -36,53 +25,7 @@ export function annotate(pen: Pen, model: Model, drawn: Drawn, { colourOf }: Sce
   }
   if (spotlight?.bounds && longestSide(spotlight.bounds) * camera.scale < 14)
     pen.ring(camera.toPixel(centreOf(spotlight.bounds)), 14, { stroke: theme.selection, widthPx: 2 });
-  drawScaleBar(pen, drawn.floor);
-  return near.map(([index]) => index);
-}
-
-function nearCells({ camera }: Pen, drawn: Drawn): [index: number, box: Box][] {
-  const { cells, macros } = drawn;
-  const view = camera.box;
-  const places = rowHeight(drawn) * camera.scale >= NAME_PX ? cells.within(view) : [];
-  if (places.length > 0 && places.length <= MOST_NAMED) return places.map((at) => [cells.sources[at], cells.box(at)]);
-  return [...macros].filter(
-    ([, box]) => (box.x1 - box.x0) * camera.scale >= MACRO_NAME_PX && contains(view, centreOf(box)),
-  );
-}
-
-/** A notch marks the corner that is the macro's origin, as in other layout tools. */
-function describeCell(
-  pen: Pen,
-  { name, cell, origin, pins, box, ground }: CellDetails & { box: Box; ground: Colour },
-  rowPx: number,
-): void {
-  const [{ camera }, ink] = [pen, inkOn(ground)];
-  const [centre, corner] = [camera.toPixel(centreOf(box)), camera.toPixel(origin)];
-  const [widthPx, heightPx] = [(box.x1 - box.x0) * camera.scale, (box.y1 - box.y0) * camera.scale];
-  const notch = Math.min(12, widthPx / 3, heightPx / 4);
-  const inward = (axis: "x" | "y"): Point => ({
-    ...corner,
-    [axis]: corner[axis] + Math.sign(centre[axis] - corner[axis]) * notch,
-  });
-  pen.figures([[corner, inward("x"), inward("y")]], { fill: withOpacity(ink, 0.45) });
-
-  for (const pin of rowPx >= PINS_PX ? pins : []) {
-    const pixel = camera.toPixel(pin.point);
-    pen.ring(pixel, 2.5, {
-      fill: pin.drives ? ink : ground,
-      stroke: ink,
-    });
-    const isLegible = pins.length <= 40 && rowPx >= PIN_NAMES_PX;
-    if (isLegible) pen.text(pin.name, { x: pixel.x, y: pixel.y + 10 }, { sizePx: 9, ground });
-  }
-  // Taps and fillers are many, and their names say nothing.
-  if (pins.length === 0 && heightPx < 2 * rowPx) return;
-  const roomPx = widthPx - 6;
-  const hasPins = rowPx >= PIN_NAMES_PX && pins.length <= 40;
-  const y = hasPins ? centre.y - heightPx / 2 + 10 : centre.y - (heightPx >= PINS_PX ? 7 : 0);
-  pen.text(name, { x: centre.x, y }, { roomPx, ground });
-  if (heightPx >= PINS_PX)
-    pen.text(cell, { x: centre.x, y: hasPins ? centre.y + heightPx / 2 - 9 : y + 14 }, { roomPx, sizePx: 9, ground });
+  drawScaleBar(pen, floor);
 }
 
 /** Each is an arrowhead at the nearest edge of the die, and points the way that its signal goes. */

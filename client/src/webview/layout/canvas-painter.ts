@@ -4,7 +4,7 @@ import { css, type Colour } from "../colours";
 import type { Layer, Painter } from "./layers";
 import type { Stretch } from "./shapes";
 
-/** On a box of fewer strokes across, the stroke would hide the fill that is its meaning. */
+/** On boxes of fewer strokes in height, the stroke would hide the fill that is their meaning. */
 const LEAST_STROKED = 4;
 
 /** For a window without WebGL2. */
@@ -36,29 +36,33 @@ export class CanvasPainter implements Painter {
     camera: Camera,
   ): void {
     const { context } = this;
-    const styles = palette.map(({ fill, stroke }) => [css(fill), css(stroke)]);
-    let shade = -1;
-    context.lineWidth = strokePx;
-    context.beginPath();
-    for (const [start, end] of stretches) {
-      for (let at = start; at < end; at++) {
-        const own = shades?.[at] ?? 0;
-        if (own !== shade) [context.fillStyle, context.strokeStyle] = styles[(shade = own)];
-        const { x0, y0, x1, y1 } = shapes.box(at);
-        const [from, to] = [camera.toPixel({ x: x0, y: y0 }), camera.toPixel({ x: x1, y: y1 })];
+    const { corners } = shapes;
+    const { x: left, y: top } = camera.toPixel({ x: 0, y: 0 });
+    // A change of style costs far more than a shape, so each shade is one path.
+    const byShade = palette.map((): number[] => []);
+    for (const [start, end] of stretches) for (let at = start; at < end; at++) byShade[shades?.[at] ?? 0].push(4 * at);
+    for (const [shade, { fill, stroke }] of palette.entries()) {
+      let smallest = Infinity;
+      context.beginPath();
+      for (const at of byShade[shade]) {
+        const x0 = left + corners[at] * camera.scale;
+        const y0 = top - corners[at + 1] * camera.scale;
+        const x1 = left + corners[at + 2] * camera.scale;
+        const y1 = top - corners[at + 3] * camera.scale;
         if (shapes.kind === "lines") {
-          context.moveTo(from.x, from.y);
-          context.lineTo(to.x, to.y);
-          continue;
+          context.moveTo(x0, y0);
+          context.lineTo(x1, y1);
+        } else if (x1 > -leastPx && y0 > -leastPx && x0 < camera.width + leastPx && y1 < camera.height + leastPx) {
+          const width = Math.max(leastPx, x1 - x0);
+          const height = Math.max(leastPx, y0 - y1);
+          context.rect((x0 + x1 - width) / 2, (y0 + y1 - height) / 2, width, height);
+          smallest = Math.min(smallest, height);
         }
-        const [width, height] = [Math.max(leastPx, to.x - from.x), Math.max(leastPx, from.y - to.y)];
-        const [left, top] = [(from.x + to.x - width) / 2, (from.y + to.y - height) / 2];
-        context.fillRect(left, top, width, height);
-        if (Math.min(width, height) >= LEAST_STROKED * strokePx)
-          context.strokeRect(left + strokePx / 2, top + strokePx / 2, width - strokePx, height - strokePx);
       }
+      Object.assign(context, { fillStyle: css(fill), strokeStyle: css(stroke), lineWidth: strokePx });
+      if (shapes.kind === "boxes") context.fill();
+      if (smallest >= LEAST_STROKED * strokePx) context.stroke();
     }
-    context.stroke();
   }
 
   image(image: ImageData, { x0, y0, x1, y1 }: Box, camera: Camera): void {

@@ -21,7 +21,7 @@ export function inspectorOf(host: Host, model: Model, stepBank: (step: number) =
 
 function subjectCard(host: Host, model: Model, spotlight: Lit, subject: Subject): HTMLElement[] {
   const { facts, instance, canMerge, canSize } = spotlight;
-  const root: Named | undefined = instance
+  const root: Named | undefined = instance?.connections.length
     ? { kind: "instance", names: [instance.name] }
     : subject.kind === "net" || subject.kind === "pin"
       ? subject

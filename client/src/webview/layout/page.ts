@@ -6,6 +6,7 @@ import type { News } from "../messages";
 import { Actions } from "./actions";
 import { annotate } from "./annotations";
 import { inspectorOf } from "./inspector";
+import { labelCells } from "./labels";
 import { legendOf } from "./legend";
 import type { Model } from "./model";
 import { Pointer } from "./pointer";
@@ -19,15 +20,13 @@ import { Toolbar } from "./toolbar";
 import { Viewer, type Frame } from "./viewer";
 
 const MOST_PX_PER_MICRON = 2000;
-/** The camera is saved once it has rested this long. */
-const REST_MS = 150;
 
 /** The layout view: a proposal's figures, the tools, the picture and its legend. */
 export class Page {
-  private readonly viewer = new Viewer(
-    () => this.frame(),
-    () => this.followCamera(),
-  );
+  private readonly viewer: Viewer = new Viewer(() => this.frame(), {
+    onMove: () => this.pointer.hover(undefined),
+    onRest: () => this.opened && this.model.remember({ vantage: this.viewer.viewport.vantage }),
+  });
   private readonly header = element("header", "");
   private readonly legend = element("footer", "legend");
   private readonly notice = element("p", "notice");
@@ -41,11 +40,10 @@ export class Page {
   private scene?: Scene;
   /** The project and the die that the camera is on. */
   private opened = "";
-  private resting?: ReturnType<typeof setTimeout>;
   private near: readonly number[] = [];
 
   private readonly fetchNear = coalescing(async () => {
-    if (await this.model.sheet.loadDetails(this.near).catch(() => false)) this.viewer.redraw();
+    if (await this.model.sheet.loadDetails(this.near).catch(() => false)) this.viewer.relabel();
   });
 
   constructor(
@@ -140,7 +138,7 @@ export class Page {
       this.opened = opened;
       viewer.viewport.open(floor.die, MOST_PX_PER_MICRON / floor.unitsPerMicron, vantage);
     }
-    viewer.redraw();
+    viewer.relabel();
   }
 
   private frame(): Frame | undefined {
@@ -150,10 +148,13 @@ export class Page {
     return {
       layers: scene.layers,
       theme,
-      annotate: (pen) => {
-        this.near = annotate(pen, model, drawn, scene);
-        this.pointer.sketch(pen);
+      label: (pen) => {
+        this.near = labelCells(pen, model, drawn, scene);
         if (this.near.length > 0) void this.fetchNear();
+      },
+      annotate: (pen) => {
+        annotate(pen, model, drawn.floor);
+        this.pointer.sketch(pen);
       },
     };
   }
@@ -165,13 +166,6 @@ export class Page {
     if (sheet.drawn === undefined) return "Timing the design…";
     if (sheet.drawn === null) return 'The design is not placed. Name a "def" and its "lef" files in slackline.json.';
     return design?.timing?.isStale ? "Stale: the project has errors" : "";
-  }
-
-  private followCamera(): void {
-    this.pointer.hover(undefined);
-    clearTimeout(this.resting);
-    if (this.opened)
-      this.resting = setTimeout(() => this.model.remember({ vantage: this.viewer.viewport.vantage }), REST_MS);
   }
 
   private export(): void {

@@ -21,7 +21,7 @@ interface Lettering {
   readonly ground?: Colour;
 }
 
-const LEAST_LETTERS = 4;
+const LEAST_LETTERS = 6;
 
 /** Draws the few things that are not boxes or lines, on a canvas over the rest. */
 export class Pen {

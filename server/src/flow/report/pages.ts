@@ -17,7 +17,7 @@ import { portraitOf, type Portrait } from "./portrait";
 import { STYLE } from "./style";
 
 const MOST_BANKS_LISTED = 1000;
-const HEADLINES = ["Total power", "Clock power", "Leakage power", "Worst setup slack", "Total negative setup slack"];
+const HEADLINES = ["Total power", "Clock power", "Worst setup slack", "Total negative setup slack"];
 
 /** A run, as far as it has come. */
 export interface Course extends Pick<Request, "minimize"> {
