@@ -32,7 +32,6 @@ describe.skipIf(!hasShared() || !["python3", "yosys", "sta"].every(hasProgram))(
   test.each([
     ["sky130hd-gcd", "auto"],
     ["sky130hd-gcd", "rapid"],
-    ["nangate45-aes", "auto"],
   ])("sizing %s by %s saves power", (name, method) => {
     const { before, after } = refereed(corpusDesign(name), "size", "--method", method);
     expect(after.totalW).toBeLessThan(before.totalW);

@@ -25,7 +25,8 @@ const DESIGNS = [
     netlist: "ac97_top.v",
     placement: "ac97_top.def",
     goal: "power",
-    isPresent: hasShared,
+    // It takes four minutes, for which CI has no room.
+    isPresent: () => !process.env.CI && hasShared(),
     takesEveryStep: false,
     copyTo: (folder: string) =>
       execFileSync(join(SHARED, "tools/unpack"), [join(SHARED, "corpus/designs/asap7-ac97"), folder]),

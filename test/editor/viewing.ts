@@ -132,5 +132,12 @@ export function viewing(vscode: CodeServer): void {
       expect(saved("fir.def")).not.toContain(`- ${bank} `);
       await eventually(() => layout().locator("header").isVisible()).toBe(false);
     });
+
+    test("the layout comes back after the window is reloaded", async () => {
+      await layout().getByRole("combobox", { name: "Colour by" }).selectOption("kind");
+      await layout().getByText("Multi-bit flip-flop").waitFor();
+      await Promise.all([editor.page.waitForEvent("load"), editor.run("Developer: Reload Window")]);
+      await layout().getByText("Multi-bit flip-flop").waitFor();
+    });
   });
 }
