@@ -6,6 +6,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { benchContests } from "./contests";
 import { benchEditor } from "./editor";
 import { benchIncremental } from "./incremental";
 import { benchLayout } from "./layout";
@@ -15,6 +16,7 @@ import { benchTimer } from "./timer";
 
 const BENCHES = new Map<string, (scratch: string) => unknown>([
   ["optimisers", benchOptimisers],
+  ["contests", benchContests],
   ["timer", benchTimer],
   ["incremental", benchIncremental],
   ["readers", benchReaders],

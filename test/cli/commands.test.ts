@@ -47,7 +47,7 @@ describe("usage", () => {
     [["timing", ".", "--paths", "-1"], "a whole number"],
     [["size", "."], "--out"],
     [["size", ".", "--out", ""], "the name of a folder"],
-    [["merge", ".", "--out", "x", "--method", "rapid"], "auto, integra"],
+    [["merge", ".", "--out", "x", "--method", "rapid"], "auto, cliques, integra"],
     [["optimize", ".", "--out", "x", "--time-limit", "soon"], "a positive number"],
   ])("%j has status 2", (words, message) => {
     expect(slackline(...words)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });

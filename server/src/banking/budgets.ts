@@ -111,7 +111,9 @@ export class Budgets {
         region = intersection(region, diamond(point, manhattan(point, home) + (spare || 0) + size / 2));
       }
     }
-    return isEmpty(region) ? undefined : { ...flop, region, tethers, neighbours: tethers.map(({ point }) => point) };
+    if (isEmpty(region)) return undefined;
+    const rate = sumOf(tethers, ({ role }) => this.bench.power.activity.densities[netlist.pinNet[flop.pins[role]]]);
+    return { ...flop, region, home, rate, tethers, neighbours: tethers.map(({ point }) => point) };
   }
 
   private tethers({ pins }: Single, { shape }: BankType): Tether[] {

@@ -13,7 +13,17 @@ export interface MergingMethod {
   readonly name: string;
   readonly summary: string;
   readonly source: string;
-  run(merger: Merger): void;
+  readonly run: (merger: Merger) => void;
+  /** For a contest's file, which is one plain problem. */
+  readonly contest: { readonly strategy: Strategy; readonly splitsBanks: boolean };
+}
+
+/** A paper's strategy on a real design: two priced rounds of growing reach, and then one on slack alone. */
+export function inRounds(strategy: Strategy, reaches = [2, 4, 6]): MergingMethod["run"] {
+  return (merger) => {
+    for (const [index, reach] of reaches.entries())
+      merger.round({ strategy, reach, priced: index < reaches.length - 1 });
+  };
 }
 
 export interface Round extends Leeway {
@@ -107,6 +117,12 @@ export class Merger {
     round.strategy({
       flops: singles.flatMap((flop) => this.candidate(flop, levels[0][0], round) ?? []),
       widths: levels.map(([type]) => widthOf(type)),
+      powerOf: (width) => {
+        const [flop, type] = [singles[0], levels.find(([each]) => widthOf(each) === width)?.[0]];
+        const perBit = this.budgets?.costPerBit(flop, type ?? levels[0][0]) ?? 0;
+        return type ? width * perBit : perBit + (this.budgets?.saving(flop, levels[0][0]) ?? 0);
+      },
+      random: this.bench.random,
       place: (members, centre) => {
         const group = { members, centre, types: levels.find(([type]) => widthOf(type) === members.length) ?? [] };
         const isMade = this.settings.accept?.(group) ?? this.attempt(group);

@@ -1,12 +1,19 @@
 /** Merging as the papers state it, apart from any netlist. */
 
 import type { Box, Point } from "../base/geometry";
+import type { Random } from "../base/random";
 
 export interface Flop {
   /** Where it can stand without hurting timing, in rotated coordinates, in which that is a box. */
   readonly region: Box;
   /** The pins that feed it and that it feeds. */
   readonly neighbours: readonly Point[];
+  /** Where it stands now. By default, in the middle of its region. */
+  readonly home?: Point;
+  /** By default one. It is more for a bank that is kept whole. */
+  readonly bits?: number;
+  /** What a length of its wires counts for, such as their rate of switching. By default one. */
+  readonly rate?: number;
 }
 
 export interface MergeProblem<Member extends Flop> {
@@ -14,8 +21,15 @@ export interface MergeProblem<Member extends Flop> {
   readonly flops: readonly Member[];
   /** Of the banks worth making, widest first. */
   readonly widths: readonly number[];
+  /** Of a cell of one of those widths, or of one bit. */
+  readonly powerOf: (width: number) => number;
+  readonly random: Random;
   /** Makes a bank at or near a point. Returns whether that could be done. */
   place(members: readonly Member[], centre: Point): boolean;
+  /** Whether `place` would find room, where that is cheap to tell. */
+  hasRoom?(members: readonly Member[], centre: Point): boolean;
+  /** Moves a flop that stays as it is, where that is allowed. */
+  relocate?(flop: Member, centre: Point): void;
 }
 
 /** A way to choose the groups. */

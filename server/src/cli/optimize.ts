@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { isContestFile } from "../flow/contest";
 import { methodNames } from "../flow/methods";
 import { checkFolder, writeFiles } from "../flow/output";
 import type { Report } from "../flow/proposal";
@@ -6,6 +7,7 @@ import { propose } from "../flow/propose";
 import { COMMANDS, ECO_DIALECTS, GOALS, OBJECTIVES, type Request } from "../flow/request";
 import { aligned, describeChanges, summaryRows } from "../flow/text";
 import type { LibraryCache } from "../formats/project/loader";
+import { mergeContestFile } from "./contest";
 import {
   FAIL_OPTION,
   JSON_OPTION,
@@ -58,6 +60,10 @@ export function addOptimisers(program: Command): void {
 }
 
 function optimise(command: Request["command"], path: string, options: Options): void {
+  if (command === "merge" && isContestFile(path)) {
+    mergeContestFile(path, options);
+    return;
+  }
   const cache: LibraryCache = new Map();
   const project = openProject(path, { cache });
   checkFolder(options.out, project);

@@ -1,8 +1,11 @@
 /** The one registry behind `--method`, the palette's picker and `slackline methods`. */
 
 import type { MergingMethod } from "../banking/merger";
+import { analytical } from "../banking/methods/analytical";
 import { autoMerge } from "../banking/methods/auto";
-import { integra } from "../banking/methods/integra";
+import { cliques } from "../banking/methods/cliques";
+import { INTEGRA_MODES, integra } from "../banking/methods/integra";
+import { table } from "../banking/methods/table";
 import { Refusal } from "../base/diagnostics";
 import { autoSize } from "../sizing/methods/auto";
 import { rapid } from "../sizing/methods/rapid";
@@ -22,6 +25,15 @@ interface Recipe extends Method {
   readonly follow: (run: Run) => void;
 }
 
+export const MERGING_METHODS: readonly MergingMethod[] = [
+  autoMerge,
+  cliques,
+  integra,
+  ...INTEGRA_MODES,
+  table,
+  analytical,
+];
+
 const merging = (method: MergingMethod): Recipe => ({
   ...method,
   command: "merge",
@@ -30,7 +42,7 @@ const merging = (method: MergingMethod): Recipe => ({
 const sizing = (method: SizingMethod): Recipe => ({ ...method, command: "size", follow: (run) => run.size(method) });
 
 const RECIPES: readonly Recipe[] = [
-  ...[autoMerge, integra].map(merging),
+  ...MERGING_METHODS.map(merging),
   ...[autoSize, rapid].map(sizing),
   {
     command: "optimize",

@@ -23,9 +23,12 @@ import { PROJECT_FILE } from "../formats/project/settings";
 /** Lists the files of a result. It marks the folder as one that may be written to again, and tells what has gone stale. */
 const MANIFEST = ".slackline-files";
 
+/** A project, or the path of a lone file. */
+type Input = Project | string;
+
 /** Writes a result into a folder. It refuses, before writing anything, one that `checkFolder` does. */
-export function writeFiles(files: ReadonlyMap<string, Buffer>, folder: string, project: Project): void {
-  checkFolder(folder, project, [...files.keys()]);
+export function writeFiles(files: ReadonlyMap<string, Buffer>, folder: string, input: Input): void {
+  checkFolder(folder, input, [...files.keys()]);
   try {
     if (existsSync(folder)) replaceFiles(files, resolve(folder));
     else createFolder(files, resolve(folder));
@@ -36,8 +39,8 @@ export function writeFiles(files: ReadonlyMap<string, Buffer>, folder: string, p
 }
 
 /** Refuses a folder in which files of these names cannot be written, or would take the place of another's. */
-export function checkFolder(folder: string, project: Project, names: readonly string[] = [PROJECT_FILE]): void {
-  const inputs = new Set(inputPaths(project).map(realPath));
+export function checkFolder(folder: string, input: Input, names: readonly string[] = [PROJECT_FILE]): void {
+  const inputs = new Set((typeof input === "string" ? [input] : inputPaths(input)).map(realPath));
   const earlier = earlierFiles(folder);
   for (const path of [...names, ...earlier].map((name) => resolve(folder, name))) {
     if (inputs.has(realPath(path)))

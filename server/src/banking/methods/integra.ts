@@ -1,9 +1,16 @@
-/** INTEGRA in its wirelength mode: cliques of feasible regions, found in one sweep. Jiang, Chang and Yang, 2012. */
+/** INTEGRA: cliques of feasible regions, found in one sweep. Jiang, Chang and Yang, 2012. */
 
-import { cheapest } from "../../base/collections";
-import { boundingBox, centre, intersection, isEmpty, manhattan, nearestIn, type Point } from "../../base/geometry";
-import type { MergingMethod } from "../merger";
-import { medianBox, rotated, unrotated, type Flop, type MergeProblem } from "../problem";
+import { cheapest, sortedBy } from "../../base/collections";
+import { boundingBox, centre, isEmpty, manhattan, type Point } from "../../base/geometry";
+import { bestPoint, bitsOf, homeOf, neighboursOf } from "../groups";
+import { inRounds, type MergingMethod } from "../merger";
+import { medianBox, type Flop, type MergeProblem, type Strategy } from "../problem";
+
+/** Which of a clique's flops join the essential one, the likeliest first, and where their bank then goes. */
+interface Mode {
+  readonly gather: <Member extends Flop>(essential: Member, clique: readonly Member[], width: number) => Member[];
+  readonly pointOf: (members: readonly Flop[]) => Point;
+}
 
 interface Bound<Member> {
   readonly at: number;
@@ -14,25 +21,60 @@ interface Bound<Member> {
 /** How many groups of one width are offered for an essential flop, before a narrower bank is. */
 const TRIES = 2;
 
-export const integra: MergingMethod = {
-  name: "integra",
-  summary: "Groups flops whose slack lets them meet, in one sweep, keeping wires short",
+/** Those whose regions end first have the fewest chances left. */
+export const sweepForPower = sweeping({
+  gather: (essential, clique, width) => filled([essential, ...sortedBy(clique, ({ region }) => region.x1)], width),
+  pointOf: (members) => bestPoint(members),
+});
+
+/** Flops and groups stand at the centre of the box around their neighbours. */
+export const sweepCliques = sweeping({
+  gather: closestBy((flops) => centre(boundingBox(flops.flatMap(neighboursOf)))),
+  pointOf: (members) => bestPoint(members),
+});
+
+/** Flops stand where they are, and groups at the median of that. */
+export const sweepForDisplacement = sweeping({
+  gather: closestBy((flops) => centre(medianBox(flops.map(homeOf)))),
+  pointOf: (members) => bestPoint(members, medianBox(members.map(homeOf))),
+});
+
+const variant = (name: string, summary: string, strategy: Strategy, splitsBanks = true): MergingMethod => ({
+  name,
+  summary,
   source: "Jiang et al., 2012",
-  run(merger) {
-    for (const reach of [2, 4]) merger.round({ strategy: sweepCliques, reach, priced: true });
-    merger.round({ strategy: sweepCliques, reach: 6 });
-  },
+  run: inRounds(strategy),
+  contest: { strategy, splitsBanks },
+});
+
+/** Timing is tight in the contests, where the paper goes by power, and loose in real designs, where it goes by wires. */
+export const integra: MergingMethod = {
+  ...variant("integra", "Groups flops whose slack lets them meet, in one sweep", sweepForPower),
+  run: inRounds(sweepCliques),
 };
 
+export const INTEGRA_MODES: readonly MergingMethod[] = [
+  variant(
+    "integra-power",
+    "INTEGRA, filling each bank with the flops that have the fewest chances left",
+    sweepForPower,
+  ),
+  variant("integra-wire", "INTEGRA, filling each bank with the flops whose wires lie closest", sweepCliques),
+  variant("integra-near", "INTEGRA, moving flops as little as it can", sweepForDisplacement),
+  variant("integra-whole", "INTEGRA, keeping a contest's own banks whole", sweepForPower, false),
+];
+
 /** A flop becomes essential when the sweep reaches its end: it joins those whose regions are open then, or never. */
-export function sweepCliques<Member extends Flop>(problem: MergeProblem<Member>): void {
-  const movable = problem.flops.filter(({ region }) => !isEmpty(region));
-  const open = new Set<Member>();
-  for (const { flop, isEnd } of sequence(movable, "x0", "x1")) {
-    if (!isEnd) open.add(flop);
-    else if (open.has(flop))
-      for (const member of cluster(problem, flop, largestClique(open, flop))) open.delete(member);
-  }
+function sweeping(mode: Mode): Strategy {
+  return <Member extends Flop>(problem: MergeProblem<Member>) => {
+    const movable = problem.flops.filter(({ region }) => !isEmpty(region));
+    const open = new Set<Member>();
+    for (const { flop, isEnd } of sequence(movable, "x0", "x1")) {
+      if (!isEnd) open.add(flop);
+      else if (open.has(flop))
+        for (const member of cluster(problem, mode, flop, largestClique(open, flop))) open.delete(member);
+    }
+  };
 }
 
 /** Starts come before ends on a tie, so that regions that only touch still meet. */
@@ -58,42 +100,45 @@ function largestClique<Member extends Flop>(open: Iterable<Member>, essential: M
 }
 
 /** Returns the flops that are settled: a new bank's, or the essential one alone. */
-function cluster<Member extends Flop>(problem: MergeProblem<Member>, essential: Member, clique: Member[]): Member[] {
+function cluster<Member extends Flop>(
+  problem: MergeProblem<Member>,
+  mode: Mode,
+  essential: Member,
+  clique: Member[],
+): Member[] {
   for (const width of problem.widths) {
     let candidates = clique;
-    for (let tried = 0; tried < TRIES && candidates.length >= width - 1; tried++) {
-      const members = gather(essential, candidates, width);
-      if (problem.place(members, bestPoint(members))) return members;
+    for (let tried = 0; tried < TRIES && bitsOf([essential, ...candidates]) >= width; tried++) {
+      const members = mode.gather(essential, candidates, width);
+      if (members.length > 1 && bitsOf(members) === width && problem.place(members, mode.pointOf(members)))
+        return members;
       candidates = candidates.filter((flop) => flop !== members.at(-1));
     }
   }
+  problem.relocate?.(essential, mode.pointOf([essential]));
   return [essential];
 }
 
-/** Adds the closest flop again and again. Flops and groups stand at the centre of the box around their neighbours. */
-function gather<Member extends Flop>(essential: Member, candidates: readonly Member[], width: number): Member[] {
-  const standpoint = (flops: readonly Flop[]): Point => centre(boundingBox(flops.flatMap(neighboursOf)));
-  const rest = new Map(candidates.map((flop) => [flop, standpoint([flop])]));
-  const members = [essential];
-  while (members.length < width) {
-    const here = standpoint(members);
-    const [closest] = cheapest(rest, ([, point]) => manhattan(point, here)) ?? [];
-    if (!closest) break;
-    members.push(closest);
-    rest.delete(closest);
-  }
+/** In order, each that still fits. */
+function filled<Member extends Flop>([first, ...others]: readonly Member[], width: number): Member[] {
+  const members = [first];
+  for (const flop of others) if (bitsOf(members) + bitsOf([flop]) <= width) members.push(flop);
   return members;
 }
 
-/** Projects the median box's centre and corners onto the common region, and takes the one that moves least. */
-function bestPoint(members: readonly Flop[]): Point {
-  const region = members.map((member) => member.region).reduce(intersection);
-  const box = medianBox(members.flatMap(neighboursOf));
-  const corners = [box.x0, box.x1].flatMap((x) => [box.y0, box.y1].map((y) => ({ x, y })));
-  const projected = (point: Point): Point => unrotated(nearestIn(region, rotated(point)));
-  return projected(cheapest([centre(box), ...corners], (point) => manhattan(point, projected(point))) ?? centre(box));
-}
-
-function neighboursOf({ neighbours, region }: Flop): readonly Point[] {
-  return neighbours.length > 0 ? neighbours : [unrotated(centre(region))];
+/** Adds the closest flop that fits, again and again. */
+function closestBy(standpoint: (flops: readonly Flop[]) => Point): Mode["gather"] {
+  return (essential, clique, width) => {
+    const rest = new Map(clique.map((flop) => [flop, standpoint([flop])]));
+    const members = [essential];
+    for (let room = width - bitsOf(members); room > 0; room = width - bitsOf(members)) {
+      const here = standpoint(members);
+      const [closest] =
+        cheapest(rest, ([{ bits = 1 }, point]) => (bits <= room ? manhattan(point, here) : Infinity)) ?? [];
+      if (!closest) break;
+      members.push(closest);
+      rest.delete(closest);
+    }
+    return members;
+  };
 }
