@@ -4,10 +4,9 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 const MINUTE = 60_000;
 
 /** Vitest takes a small file for a quick one, and would leave the longest to run last, on one core. */
-class LongestFirst extends BaseSequencer {
+class OptimisersFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = (file: TestSpecification): number =>
-      /(corpus\/optimize|editor\/story)\.test\.ts$/.test(file.moduleId) ? 0 : 1;
+    const rank = (file: TestSpecification): number => (file.moduleId.endsWith("corpus/optimize.test.ts") ? 0 : 1);
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
@@ -16,7 +15,7 @@ export default defineConfig({
   test: {
     // The default keeps a core free, which halves the speed of a machine with two.
     maxWorkers: "100%",
-    sequence: { sequencer: LongestFirst },
+    sequence: { sequencer: OptimisersFirst },
     projects: [
       {
         test: {
@@ -36,6 +35,7 @@ export default defineConfig({
           include: ["test/{editor,views}/*.test.ts"],
           testTimeout: 10 * MINUTE,
           hookTimeout: 5 * MINUTE,
+          fileParallelism: false,
         },
       },
     ],

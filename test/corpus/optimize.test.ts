@@ -24,7 +24,8 @@ describe.skipIf(!hasShared() || !["python3", "yosys", "sta"].every(hasProgram))(
     expect(notes.join()).toContain("no clock");
   });
 
-  test("asap7-ac97 with goal timing loses 40% of its negative slack", () => {
+  // It takes over two minutes, for which CI has no room.
+  test.skipIf(process.env.CI)("asap7-ac97 with goal timing loses 40% of its negative slack", () => {
     const { before, after } = refereed(corpusDesign("asap7-ac97"), "optimize", "--goal", "timing");
     expect(after.setupTotalPs).toBeGreaterThanOrEqual(0.6 * before.setupTotalPs);
   });

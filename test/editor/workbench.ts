@@ -114,6 +114,9 @@ export class Workbench {
   /** Counted from zero. */
   async goTo({ line, character }: { line: number; character: number }): Promise<void> {
     await this.pickInPalette(`:${line + 1}:${character + 1}`, `Go to line ${line + 1}`);
+    // Until then, a key would go to the palette.
+    await this.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+    await this.page.locator(".editor-instance .monaco-editor.focused").first().waitFor();
   }
 
   /** Presses keys until their popup shows something. A server may still be starting, and a popup closes at any news. */
