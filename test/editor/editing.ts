@@ -92,6 +92,9 @@ export function editing(vscode: CodeServer): void {
       await expectLine(`XOR2_X2_LVT g52 ${promised} ps`);
       await eventually(() => saved("fir.def")).toContain("tap0/mult/g52 XOR2_X2_LVT");
       await eventually(() => saved("fir.v")).toContain("XOR2_X2_LVT g52");
+      // Each changed file is shown in turn, the netlist last.
+      await editor.page.getByRole("tab", { name: /^fir\.def/ }).waitFor();
+      await editor.page.getByRole("tab", { name: /^fir\.v/, selected: true }).waitFor();
       await screenshot("7-fixed");
     });
 
