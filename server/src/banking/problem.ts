@@ -4,6 +4,8 @@ import type { Box, Point } from "../base/geometry";
 import type { Random } from "../base/random";
 
 export interface Flop {
+  /** The same for one flop under every drive. */
+  readonly id?: number;
   /** Where it can stand without hurting timing, in rotated coordinates, in which that is a box. */
   readonly region: Box;
   /** The pins that feed it and that it feeds. */
@@ -23,6 +25,8 @@ export interface MergeProblem<Member extends Flop> {
   readonly widths: readonly number[];
   /** Of a cell of one of those widths, or of one bit. */
   readonly powerOf: (width: number) => number;
+  /** Then `place` also takes a group that does not fill a bank, and puts it in the narrowest that holds it. */
+  readonly allowsSpareBits?: boolean;
   readonly random: Random;
   /** Makes a bank at or near a point. Returns whether that could be done. */
   place(members: readonly Member[], centre: Point): boolean;
@@ -34,6 +38,12 @@ export interface MergeProblem<Member extends Flop> {
 
 /** A way to choose the groups. */
 export type Strategy = <Member extends Flop>(problem: MergeProblem<Member>) => void;
+
+/**
+ * A way to choose the groups and their drives together. There is one problem for each drive, weakest first, with each
+ * flop's region under that drive. A flop is absent from a drive that cannot take it.
+ */
+export type MixedStrategy = <Member extends Flop>(drives: readonly MergeProblem<Member>[]) => void;
 
 /** Turns the plane by 45°, so that all points within a Manhattan distance of another form a box. */
 export function rotated({ x, y }: Point): Point {
