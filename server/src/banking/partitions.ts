@@ -9,6 +9,7 @@ import type { Design } from "../design/design";
 import type { InstanceId, PinId } from "../design/ids";
 import type { Analysis } from "../timing/analysis";
 import { shapeOf, type Bit, type FlopShape } from "./flop-shape";
+import type { MergeRules } from "./merge-rules";
 
 export interface BankType {
   readonly cell: Cell;
@@ -41,7 +42,7 @@ export function rolePins(bit: Bit, outputRoles: Iterable<string> = bit.outputs.k
   return [...bit.inputs, ...[...outputRoles].sort().map((role) => bit.outputs.get(role) ?? -1)];
 }
 
-export function partitionFlops(analysis: Analysis, among: readonly InstanceId[]): Partitioning {
+export function partitionFlops(analysis: Analysis, among: readonly InstanceId[], rules: MergeRules = {}): Partitioning {
   const { design } = analysis;
   const { netlist, corners } = design;
   const singles = among.filter((instance) => flopBits(netlist.cell(instance)) === 1);
@@ -63,14 +64,15 @@ export function partitionFlops(analysis: Analysis, among: readonly InstanceId[])
   for (const instance of singles) {
     const fits = families.map(([{ shape }]) => pinsInRoles(design, instance, shape, isNeeded));
     const obstacle =
-      obstacleTo(analysis, instance) ?? (fits.some(Boolean) ? undefined : "of a kind that no bank matches");
+      obstacleTo(analysis, instance, rules) ?? (fits.some(Boolean) ? undefined : "of a kind that no bank matches");
     if (obstacle) obstacles.set(instance, obstacle);
     for (const [index, pins] of fits.entries()) {
       if (!pins || obstacle) continue;
       const sharedNets = families[index][0].shape.shared.map((isShared, role) =>
         isShared || role === 0 ? netlist.pinNet[pins[role]] : "",
       );
-      const key = [netlist.instanceScope[instance], netlist.supplyGroup[instance], sharedNets, pins.map(treatment)];
+      const scope = rules.acrossModules ? 0 : netlist.instanceScope[instance];
+      const key = [scope, netlist.supplyGroup[instance], sharedNets, pins.map(treatment)];
       addTo(members[index], JSON.stringify(key), { instance, pins });
     }
   }
@@ -98,14 +100,14 @@ function bankFamilies({ netlist, protections }: Design): BankType[][] {
   return [...groupBy(types, pinsKey).values()];
 }
 
-function obstacleTo({ design, timers }: Analysis, instance: InstanceId): string | undefined {
+function obstacleTo({ design, timers }: Analysis, instance: InstanceId, rules: MergeRules): string | undefined {
   const { netlist, protections, placement } = design;
   const pins = netlist.pinsOf(instance);
   const isClocked = pins.some(
     (pin) => netlist.cellPin(pin)?.isClock && timers.some(({ clocks }) => clocks.clocksAt(pin).length > 0),
   );
   if (protections.frozen.has(instance)) return "fixed or marked dont-touch";
-  if (!isClocked) return "reached by no clock of the SDC, so that timing cannot be checked";
+  if (!isClocked && !rules.unclocked) return "reached by no clock of the SDC, so that timing cannot be checked";
   if (!placement?.box(instance)) return "unplaced";
   if (timers.some(({ corner }) => pins.some((pin) => corner.constraints.disabledArcs.has(pin))))
     return "timed with disabled arcs";

@@ -1,3 +1,5 @@
+import type { MergeRules } from "../banking/merge-rules";
+
 export const COMMANDS = ["merge", "size", "optimize"] as const;
 export const GOALS = ["timing", "power"] as const;
 export const OBJECTIVES = ["power", "leakage", "area"] as const;
@@ -6,7 +8,7 @@ export const ECO_DIALECTS = ["openroad", "opensta", "innovus", "icc2", "primetim
 export type Command = (typeof COMMANDS)[number];
 
 /** What a user asks an optimiser for. It is plain data, so that it can be sent to a worker. */
-export interface Request {
+export interface Request extends MergeRules {
   readonly command: Command;
   /** Default "auto". */
   readonly method?: string;

@@ -1,0 +1,50 @@
+import { getOrCreate } from "../base/collections";
+import type { InstanceId, PinId } from "../design/ids";
+import type { Bank } from "../design/journal";
+import type { Netlist } from "../design/netlist";
+import type { Spot } from "../design/placement";
+import { bankNamer, wordsOf, type BankNamer } from "./bank-names";
+import type { MergeRules } from "./merge-rules";
+import { rolePins, type BankType, type Single } from "./partitions";
+
+/** Words the change that makes a bank: which pins stand for which, and its name. */
+export class BankWiring {
+  private readonly scopeNames: ReadonlySet<string>;
+  private readonly namer: BankNamer;
+  /** By bit, and then by role. */
+  private readonly pinIndices = new Map<BankType, number[][]>();
+
+  constructor(
+    private readonly netlist: Netlist,
+    rules: MergeRules = {},
+  ) {
+    this.scopeNames = new Set(netlist.scopes.map(({ path }) => path.join("/")));
+    this.namer = bankNamer(rules.bankNames);
+  }
+
+  /** `bits` has the flop of each bit, or undefined for a spare one. The name is free in the netlist as it is now. */
+  bank(bits: readonly (Single | undefined)[], type: BankType, spot: Spot | undefined): Bank {
+    const indices = getOrCreate(this.pinIndices, type, () => type.shape.bits.map((bit) => rolePins(bit)));
+    const replaces = type.cell.pins.map((): PinId[] => []);
+    const members: InstanceId[] = [];
+    for (const [bit, flop] of bits.entries()) {
+      if (!flop) continue;
+      members.push(flop.instance);
+      for (const [role, index] of indices[bit].entries()) replaces[index].push(flop.pins[role]);
+    }
+    return { kind: "bank", name: this.nameFor(members), cell: type.cell, members, replaces, spot: spot as Spot };
+  }
+
+  private nameFor(members: readonly InstanceId[]): string {
+    const { netlist } = this;
+    const { prefix } = netlist.scopes[netlist.instanceScope[members[0]]];
+    const stem = prefix + this.namer(members.map((member) => wordsOf(netlist.localName(member))));
+    let name = stem;
+    for (let copy = 2; this.isTaken(name); copy++) name = `${stem}_v${copy}`;
+    return name;
+  }
+
+  private isTaken(name: string): boolean {
+    return this.netlist.instancesByName.has(name) || this.netlist.netsByName.has(name) || this.scopeNames.has(name);
+  }
+}
