@@ -48,6 +48,7 @@ describe("usage", () => {
     [["size", "."], "--out"],
     [["size", ".", "--out", ""], "the name of a folder"],
     [["merge", ".", "--out", "x", "--method", "rapid"], "auto, cliques, integra"],
+    [["merge", ".", "--out", "x", "--bank-names", "inovus"], "did you mean innovus?"],
     [["optimize", ".", "--out", "x", "--time-limit", "soon"], "a positive number"],
   ])("%j has status 2", (words, message) => {
     expect(slackline(...words)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });

@@ -1,5 +1,6 @@
 /** How a bank's name shows its members. */
 
+import { Refusal } from "../base/diagnostics";
 import { suggestion } from "../base/names";
 
 /** Each member's name as its runs of letters and digits, in order of bit. */
@@ -50,7 +51,7 @@ export function faultInBankNames(style: string): string | undefined {
 /** Its names are plain Verilog identifiers, though not yet unique. */
 export function bankNamer(style = "compact"): BankNamer {
   const fault = faultInBankNames(style);
-  if (fault) throw new Error(fault);
+  if (fault) throw new Refusal(fault);
   const template = STYLES.get(style) ?? style;
   return (members) => {
     const name = template.replace(FIELD, (_, field: string, separator: string | undefined) =>

@@ -1,4 +1,6 @@
-import { Option, type Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { BANK_NAME_STYLES, faultInBankNames } from "../banking/bank-names";
+import type { MergeRules } from "../banking/merge-rules";
 import { isContestFile } from "../flow/contest";
 import { methodNames } from "../flow/methods";
 import { checkFolder, writeFiles } from "../flow/output";
@@ -22,7 +24,10 @@ import {
 } from "./terminal";
 
 interface Options
-  extends OutputOptions, Pick<Request, "method" | "goal" | "minimize" | "footprint" | "seed" | "ecoDialect"> {
+  extends
+    OutputOptions,
+    MergeRules,
+    Pick<Request, "method" | "goal" | "minimize" | "footprint" | "seed" | "ecoDialect"> {
   readonly out: string;
   readonly timeLimit?: number;
   readonly failOnViolation?: boolean;
@@ -36,7 +41,7 @@ const DESCRIPTIONS = {
 
 export function addOptimisers(program: Command): void {
   for (const command of COMMANDS) {
-    program
+    const optimiser = program
       .command(command)
       .description(DESCRIPTIONS[command])
       .argument(...PROJECT_ARGUMENT)
@@ -56,7 +61,21 @@ export function addOptimisers(program: Command): void {
       .option(...FAIL_OPTION)
       .option(...JSON_OPTION)
       .action((path: string, options: Options) => optimise(command, path, options));
+    if (command !== "size") addMergeRules(optimiser);
   }
+}
+
+function addMergeRules(optimiser: Command): void {
+  optimiser
+    .option("--unclocked", "also merge flip-flops that no clock of the SDC reaches, whose timing cannot be checked")
+    .option("--across-modules", "let flip-flops of different module instances share a bank")
+    .option("--bank-names <style>", `${BANK_NAME_STYLES.join(", ")}, or a template`, bankNames, "compact");
+}
+
+function bankNames(text: string): string {
+  const fault = faultInBankNames(text);
+  if (fault) throw new InvalidArgumentError(fault);
+  return text;
 }
 
 function optimise(command: Request["command"], path: string, options: Options): void {

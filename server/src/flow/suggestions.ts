@@ -1,3 +1,4 @@
+import type { MergeRules } from "../banking/merge-rules";
 import { Merger, type Group } from "../banking/merger";
 import { sweepCliques } from "../banking/methods/integra";
 import { partitionFlops } from "../banking/partitions";
@@ -27,13 +28,14 @@ const benches = new WeakMap<Analysis, Workbench>();
  * The groups that INTEGRA finds within today's slack, the largest saving first. Each is placed and timed by itself, and
  * left out if it then saves nothing or hurts timing. The design is left as it was.
  */
-export function suggestMerges(analysis: Analysis): Suggestion[] {
+export function suggestMerges(analysis: Analysis, rules: MergeRules = {}): Suggestion[] {
   const bench =
     benches.get(analysis) ??
     new Workbench(analysis, { goal: "power", minimize: "power", footprint: false, seed: 1, deadline: Infinity });
   benches.set(analysis, bench);
   const groups: Group[] = [];
-  const merger = new Merger(bench, { accept: (group) => groups.push(group) > 0 });
+  const settings = { rules, accept: (group: Group) => groups.push(group) > 0 };
+  const merger = new Merger(bench, settings);
   merger.round({ strategy: sweepCliques, reach: 2, withSlack: true });
 
   const saving = ({ members, types: [type] }: Group): number =>
@@ -64,13 +66,18 @@ function measured(bench: Workbench, merger: Merger, group: Group): Suggestion | 
 }
 
 /** For each single flop that is in no suggestion, the rest of a sentence that starts with "It is". */
-export function mergeObstacles(analysis: Analysis, suggestions: readonly Suggestion[]): Map<InstanceId, string> {
-  const { partitions, obstacles } = partitionFlops(analysis, analysis.design.netlist.instances());
+export function mergeObstacles(
+  analysis: Analysis,
+  suggestions: readonly Suggestion[],
+  rules: MergeRules,
+): Map<InstanceId, string> {
+  const { partitions, obstacles } = partitionFlops(analysis, analysis.design.netlist.instances(), rules);
   const reasons = new Map(obstacles);
-  for (const { flops } of sortedBy(partitions, ({ flops }) => flops.length)) {
+  for (const { flops, isPlaced } of sortedBy(partitions, ({ flops }) => flops.length)) {
     for (const { instance } of flops) {
       if (flops.length === 1)
         reasons.set(instance, "the only flop in its module with its clock, controls and constraints");
+      else if (!isPlaced) reasons.set(instance, "unplaced, so only a whole run merges it, by its name and its logic");
       else if (analysis.instanceSlack(instance, LATE) < 0) reasons.set(instance, "on a failing path");
       else reasons.set(instance, "near no flops with which a bank would save power and keep timing");
     }

@@ -1,3 +1,4 @@
+import type { MergeRules } from "../banking/merge-rules";
 import { cheapest, sortedBy } from "../base/collections";
 import { mergeObstacles, suggestMerges } from "../flow/suggestions";
 import type { Analysis } from "../timing/analysis";
@@ -11,9 +12,9 @@ const MOST_HINTS = 1000;
 const NEIGHBOURING_LINES = 6;
 
 /** It takes seconds on a large design, so it is for a worker of its own. */
-export function adviceOn(analysis: Analysis): Advice {
+export function adviceOn(analysis: Analysis, rules: MergeRules): Advice {
   const { instanceNames } = analysis.design.netlist;
-  const suggestions = suggestMerges(analysis);
+  const suggestions = suggestMerges(analysis, rules);
   return {
     merges: suggestions.map(({ members, cell, ...effect }) => ({
       flops: members.map((member) => instanceNames[member]),
@@ -21,7 +22,7 @@ export function adviceOn(analysis: Analysis): Advice {
       ...effect,
     })),
     obstacles: new Map(
-      Array.from(mergeObstacles(analysis, suggestions), ([flop, reason]) => [instanceNames[flop], reason]),
+      Array.from(mergeObstacles(analysis, suggestions, rules), ([flop, reason]) => [instanceNames[flop], reason]),
     ),
   };
 }

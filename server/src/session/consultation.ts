@@ -1,3 +1,4 @@
+import type { MergeRules } from "../banking/merge-rules";
 import type { Advice, TextEdit } from "../ide/views";
 import type { Adviser } from "./adviser";
 import { explain } from "./explain";
@@ -23,6 +24,7 @@ export class Consultation {
   constructor(
     path: string,
     texts: Documents,
+    private readonly rules: () => MergeRules,
     private readonly listener: Listener,
   ) {
     this.replica = new Replica("advice-worker", path, texts);
@@ -32,7 +34,7 @@ export class Consultation {
     this.replica.note(path, edits);
   }
 
-  /** To be called when the design has changed. */
+  /** To be called when the design or the rules have changed. */
   outdate(): void {
     clearTimeout(this.timer);
     if (this.round && !this.hasEnded) this.timer = setTimeout(() => void this.consult(), LULL_MS);
@@ -56,7 +58,9 @@ export class Consultation {
   /** The timing goes on without advice, so a worker that fails is not worth a second try. */
   private async ask(): Promise<void> {
     try {
-      const advice = this.hasEnded ? undefined : await this.replica.tell((adviser, typing) => adviser.advise(typing));
+      const advice = this.hasEnded
+        ? undefined
+        : await this.replica.tell((adviser, typing) => adviser.advise(typing, this.rules()));
       if (advice) await this.listener.onAdvice((this.advice = advice));
     } catch (error) {
       if (!this.hasEnded) this.listener.onTrouble(`${explain(error)} No more merges will be suggested.`);

@@ -1,4 +1,5 @@
 import { proxy, type Remote } from "comlink";
+import type { MergeRules } from "../banking/merge-rules";
 import { Refusal } from "../base/diagnostics";
 import type { Choice } from "../flow/parts";
 import type { Course } from "../flow/report/pages";
@@ -36,12 +37,13 @@ export class Session {
     readonly path: string,
     private readonly texts: Documents,
     private readonly events: Events,
+    private mergeRules: MergeRules,
   ) {
     this.analyst = new Analyst(path, texts, {
       onState: (state) => this.adopt(state),
       onTrouble: (message) => events.onTrouble(message),
     });
-    this.consultation = new Consultation(path, texts, {
+    this.consultation = new Consultation(path, texts, () => this.mergeRules, {
       onAdvice: (advice) =>
         this.ask((design) => design.merges.adopt(advice)).then(
           () => events.onAdvice(),
@@ -54,6 +56,12 @@ export class Session {
 
   uses(path: string): boolean {
     return path === this.path || this.watcher.has(path);
+  }
+
+  /** For advice, and for any run whose request does not say otherwise. */
+  setMergeRules(rules: MergeRules): void {
+    this.mergeRules = rules;
+    this.consultation.outdate();
   }
 
   /** Called when any document was opened or closed, or with `edits` if that is all that happened to it. */
@@ -93,7 +101,7 @@ export class Session {
     };
     const offer = await this.runJob((jobs) => {
       this.course = { activity: "Starting", samples: [] };
-      return jobs.propose(this.path, texts, request, proxy(follow));
+      return jobs.propose(this.path, texts, { ...this.mergeRules, ...request }, proxy(follow));
     }, signal);
     // The job may have found files that newly match a glob, which no watcher reports.
     if (!(await this.isCurrent(offer))) await this.analyst.update({ reload: true });

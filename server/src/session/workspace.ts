@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { MergeRules } from "../banking/merge-rules";
 import { Refusal } from "../base/diagnostics";
 import { PROJECT_FILE } from "../formats/project/settings";
 import type { TextEdit } from "../ide/views";
@@ -18,6 +19,7 @@ export class Workspace {
   );
   private readonly watcher = new Watcher(() => this.discover());
   private folders: readonly string[] = [];
+  private mergeRules: MergeRules = {};
 
   get sessions(): Session[] {
     return [...this.projects.values()];
@@ -41,6 +43,11 @@ export class Workspace {
   setFolders(folders: readonly string[]): void {
     this.folders = folders;
     this.discover();
+  }
+
+  setMergeRules(rules: MergeRules): void {
+    this.mergeRules = rules;
+    for (const session of this.sessions) session.setMergeRules(rules);
   }
 
   /** Undefined for a document that was closed. `edits` lead to the text from the one before, one after the other. */
@@ -102,7 +109,7 @@ export class Workspace {
       if (existsSync(path) === (session !== undefined)) continue;
       session?.close();
       if (session) this.projects.delete(path);
-      else this.projects.set(path, new Session(path, this.texts, events));
+      else this.projects.set(path, new Session(path, this.texts, events, this.mergeRules));
       this.announce();
     }
   }
