@@ -65,6 +65,8 @@ test("flops that differ in any respect have different behaviours", () => {
     ff("D | R") + inputs("CK D R"),
     ff("E & D | !E & IQ") + inputs("CK D E"),
     ff("!E & D | E & IQ") + inputs("CK D E"),
+    `latch (IQ, IQN) { enable : "CK"; data_in : "D"; } ${inputs("CK D")}`,
+    `latch (IQ, IQN) { enable : "!CK"; data_in : "D"; } ${inputs("CK D")}`,
     `retention_cell : "balloon"; ${PLAIN}`,
     `pg_pin (VDD) { pg_type : primary_power; } ${PLAIN}`,
   ];
@@ -123,6 +125,5 @@ describe("a bank", () => {
     ["a pin without a role", ffBank("D") + inputs("CK SLEEP") + DATA],
     ["a pin in two roles", group(0, "A & !B") + group(1, "B & !C") + inputs("CK A B C SLEEP")],
     ["a gated clock", `ff_bank (IQ, IQN, 2) { clocked_on : "CK & E"; next_state : "D"; } ${inputs("CK E")} ${DATA}`],
-    ["latches", `latch_bank (IQ, IQN, 2) { enable : "CK"; data_in : "D"; } ${inputs("CK")} ${DATA}`],
   ])("with %s is never used", (_, body) => expect(pinsByBit(body)).toBeUndefined());
 });

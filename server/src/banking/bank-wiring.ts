@@ -4,12 +4,13 @@ import type { Bank } from "../design/journal";
 import type { Netlist } from "../design/netlist";
 import type { Spot } from "../design/placement";
 import { bankNamer, wordsOf, type BankNamer } from "./bank-names";
+import { FreeNames } from "./free-names";
 import type { MergeRules } from "./merge-rules";
 import { rolePins, type BankType, type Single } from "./partitions";
 
 /** Words the change that makes a bank: which pins stand for which, and its name. */
 export class BankWiring {
-  private readonly scopeNames: ReadonlySet<string>;
+  private readonly names: FreeNames;
   private readonly namer: BankNamer;
   /** By bit, and then by role. */
   private readonly pinIndices = new Map<BankType, number[][]>();
@@ -18,7 +19,7 @@ export class BankWiring {
     private readonly netlist: Netlist,
     rules: MergeRules = {},
   ) {
-    this.scopeNames = new Set(netlist.scopes.map(({ path }) => path.join("/")));
+    this.names = new FreeNames(netlist);
     this.namer = bankNamer(rules.bankNames);
   }
 
@@ -30,21 +31,16 @@ export class BankWiring {
     for (const [bit, flop] of bits.entries()) {
       if (!flop) continue;
       members.push(flop.instance);
-      for (const [role, index] of indices[bit].entries()) replaces[index].push(flop.pins[role]);
+      // A scan chain reaches the later bits inside the cell.
+      const inner = bit > 0 ? type.shape.chain?.input : undefined;
+      for (const [role, index] of indices[bit].entries()) if (role !== inner) replaces[index].push(flop.pins[role]);
     }
     return { kind: "bank", name: this.nameFor(members), cell: type.cell, members, replaces, spot: spot as Spot };
   }
 
   private nameFor(members: readonly InstanceId[]): string {
     const { netlist } = this;
-    const { prefix } = netlist.scopes[netlist.instanceScope[members[0]]];
-    const stem = prefix + this.namer(members.map((member) => wordsOf(netlist.localName(member))));
-    let name = stem;
-    for (let copy = 2; this.isTaken(name); copy++) name = `${stem}_v${copy}`;
-    return name;
-  }
-
-  private isTaken(name: string): boolean {
-    return this.netlist.instancesByName.has(name) || this.netlist.netsByName.has(name) || this.scopeNames.has(name);
+    const wanted = this.namer(members.map((member) => wordsOf(netlist.localName(member))));
+    return this.names.within(netlist.instanceScope[members[0]], wanted);
   }
 }

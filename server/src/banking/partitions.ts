@@ -1,20 +1,21 @@
-/** Which flops may share a bank, and which banks could hold them. */
+/** Which flops may share a bank, and which banks could hold them. Latches count as flops here. */
 
-import { addTo, groupBy } from "../base/collections";
+import { addTo, getOrCreate, groupBy } from "../base/collections";
+import { NONE } from "../base/columns";
 import { counted } from "../base/names";
 import { readable } from "../base/source";
 import { hasBlackBoxes } from "../design/black-boxes";
-import { flopBits, type Cell } from "../design/cell";
-import type { Design } from "../design/design";
+import { flopBits, storedBits } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
+import type { Netlist } from "../design/netlist";
+import { UNPLACED, type Region } from "../design/placement";
 import type { Analysis } from "../timing/analysis";
-import { shapeOf, type Bit, type FlopShape } from "./flop-shape";
+import { bankFamilies, lackOfBanks, rolesIn, type Family } from "./families";
 import type { MergeRules } from "./merge-rules";
+import { scanRuns } from "./scan-runs";
 
-export interface BankType {
-  readonly cell: Cell;
-  readonly shape: FlopShape;
-}
+export type { BankType } from "./families";
+export { rolePins } from "./flop-shape";
 
 /** A single flop, with its pins in the roles of a family's bits: inputs, then outputs. */
 export interface Single {
@@ -24,12 +25,18 @@ export interface Single {
 
 /** Flops that agree on all that a bank would make them share. */
 export interface Partition {
-  /** Banks whose bits have the same pins. */
-  readonly family: readonly BankType[];
+  readonly family: Family;
   readonly flops: readonly Single[];
+  readonly isPlaced: boolean;
+  /**
+   * For banks with a scan chain inside: the flops in the order in which they shift. A bank takes neighbours of one run,
+   * in order, and has spare bits only at its end.
+   */
+  readonly runs: readonly (readonly Single[])[] | undefined;
 }
 
 export interface Partitioning {
+  /** A flop is in one for each family that fits it. */
   readonly partitions: readonly Partition[];
   /** Why each of the other single flops cannot merge, as the rest of a sentence that starts with "It is". */
   readonly obstacles: ReadonlyMap<InstanceId, string>;
@@ -37,95 +44,105 @@ export interface Partitioning {
   readonly notes: readonly string[];
 }
 
-/** A bit's pin indices in the order of `Single.pins`. */
-export function rolePins(bit: Bit, outputRoles: Iterable<string> = bit.outputs.keys()): number[] {
-  return [...bit.inputs, ...[...outputRoles].sort().map((role) => bit.outputs.get(role) ?? -1)];
-}
-
 export function partitionFlops(analysis: Analysis, among: readonly InstanceId[], rules: MergeRules = {}): Partitioning {
   const { design } = analysis;
-  const { netlist, corners } = design;
-  const singles = among.filter((instance) => flopBits(netlist.cell(instance)) === 1);
+  const { netlist } = design;
+  const singles = among.filter((instance) => storedBits(netlist.cell(instance)) === 1);
   const obstacles = new Map<InstanceId, string>();
   if (singles.length === 0) return { partitions: [], obstacles, notes: [] };
-  const families = bankFamilies(design);
-  if (families.length === 0)
-    return { partitions: [], obstacles, notes: ["The libraries have no multi-bit flip-flop that may be used."] };
+  const lack = lackOfBanks(design);
+  if (lack) return { partitions: [], obstacles, notes: [lack] };
 
-  const treatments = corners.map(({ constraints }) => constraints.treatments());
-  const treatment = (pin: PinId): (string[] | undefined)[] => treatments.map((said) => said.get(pin));
-  const mayHideSinks = hasBlackBoxes(design);
-  const isNeeded = (output: PinId): boolean => {
-    const net = netlist.pinNet[output];
-    const isRead = mayHideSinks ? netlist.netNames[net] !== "" : netlist.sinksOf(net).length > 0;
-    return isRead || treatment(output).some(Boolean);
-  };
+  const cells = [...new Set(singles.map((instance) => netlist.cell(instance)))];
+  const families = bankFamilies(design, cells);
+  const roles = new Map(cells.map((cell) => [cell, families.map((family) => rolesIn(family, cell))]));
+  const sorter = new Sorter(analysis, rules);
   const members = families.map(() => new Map<string, Single[]>());
   for (const instance of singles) {
-    const fits = families.map(([{ shape }]) => pinsInRoles(design, instance, shape, isNeeded));
-    const obstacle =
-      obstacleTo(analysis, instance, rules) ?? (fits.some(Boolean) ? undefined : "of a kind that no bank matches");
+    const fits = (roles.get(netlist.cell(instance)) ?? []).map((indices) => indices && sorter.fit(instance, indices));
+    const obstacle = sorter.obstacleTo(instance) ?? (fits.some(Boolean) ? undefined : "of a kind that no bank matches");
     if (obstacle) obstacles.set(instance, obstacle);
-    for (const [index, pins] of fits.entries()) {
-      if (!pins || obstacle) continue;
-      const sharedNets = families[index][0].shape.shared.map((isShared, role) =>
-        isShared || role === 0 ? netlist.pinNet[pins[role]] : "",
-      );
-      const scope = rules.acrossModules ? 0 : netlist.instanceScope[instance];
-      const key = [scope, netlist.supplyGroup[instance], sharedNets, pins.map(treatment)];
-      addTo(members[index], JSON.stringify(key), { instance, pins });
-    }
+    for (const [index, flop] of fits.entries())
+      if (flop && !obstacle) addTo(members[index], sorter.keyOf(flop, families[index]), flop);
   }
-  return {
-    partitions: families.flatMap((family, index) =>
-      Array.from(members[index].values(), (flops) => ({ family, flops })),
-    ),
-    obstacles,
-    notes: Array.from(
-      groupBy(obstacles, ([, reason]) => reason),
-      ([reason, flops]) =>
-        `${counted(flops.length, "flip-flop")}, such as ${readable(netlist.instanceNames[flops[0][0]])}, did not merge, being ${reason}.`,
-    ),
-  };
-}
-
-function bankFamilies({ netlist, protections }: Design): BankType[][] {
-  const cells = netlist.library.cellsWhere((outline) => flopBits(outline) > 1);
-  const types = cells.flatMap((cell) => {
-    const shape = protections.mayUse(cell) ? shapeOf(cell) : undefined;
-    return shape ? { cell, shape } : [];
-  });
-  const pinsKey = ({ shape }: BankType): string =>
-    [shape.behaviour, shape.shared, [...shape.bits[0].outputs.keys()].sort()].join("|");
-  return [...groupBy(types, pinsKey).values()];
-}
-
-function obstacleTo({ design, timers }: Analysis, instance: InstanceId, rules: MergeRules): string | undefined {
-  const { netlist, protections, placement } = design;
-  const pins = netlist.pinsOf(instance);
-  const isClocked = pins.some(
-    (pin) => netlist.cellPin(pin)?.isClock && timers.some(({ clocks }) => clocks.clocksAt(pin).length > 0),
+  const partitions = families.flatMap((family, index) =>
+    Array.from(members[index].values(), (flops) => ({
+      family,
+      flops,
+      isPlaced: sorter.isPlaced(flops[0].instance),
+      runs: scanRuns(netlist, flops, family[0].shape),
+    })),
   );
-  if (protections.frozen.has(instance)) return "fixed or marked dont-touch";
-  if (!isClocked && !rules.unclocked) return "reached by no clock of the SDC, so that timing cannot be checked";
-  if (!placement?.box(instance)) return "unplaced";
-  if (timers.some(({ corner }) => pins.some((pin) => corner.constraints.disabledArcs.has(pin))))
-    return "timed with disabled arcs";
-  return protections.keptSingle.get(instance);
+  return { partitions, obstacles, notes: notesOn(netlist, obstacles) };
 }
 
-/** Undefined unless a bit of the bank can stand for the flop. It may lack an output that nothing uses. */
-function pinsInRoles(
-  { netlist }: Design,
-  instance: InstanceId,
-  bank: FlopShape,
-  isNeeded: (output: PinId) => boolean,
-): PinId[] | undefined {
-  const shape = shapeOf(netlist.cell(instance));
-  if (shape?.behaviour !== bank.behaviour) return undefined;
-  const indices = rolePins(shape.bits[0], bank.bits[0].outputs.keys());
-  const dropped = netlist.pinsOf(instance).filter((_, index) => !indices.includes(index));
-  return indices.includes(-1) || dropped.some(isNeeded)
-    ? undefined
-    : indices.map((index) => netlist.pinOf(instance, index));
+/** What a design and its constraints say of each flop. */
+class Sorter {
+  private readonly treatments: readonly ReadonlyMap<PinId, string[]>[];
+  private readonly mayHideSinks: boolean;
+  private readonly regionNumbers = new Map<Region | undefined, number>();
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly rules: MergeRules,
+  ) {
+    this.treatments = analysis.design.corners.map(({ constraints }) => constraints.treatments());
+    this.mayHideSinks = hasBlackBoxes(analysis.design);
+  }
+
+  /** Undefined if the flop would lose an output that something uses. */
+  fit(instance: InstanceId, indices: readonly number[]): Single | undefined {
+    const { netlist } = this.analysis.design;
+    const pins = indices.map((index) => netlist.pinOf(instance, index));
+    const losesOutput = netlist.pinsOf(instance).some((pin) => !pins.includes(pin) && this.isNeeded(pin));
+    return losesOutput ? undefined : { instance, pins };
+  }
+
+  obstacleTo(instance: InstanceId): string | undefined {
+    const { design, timers } = this.analysis;
+    const { netlist, protections, placement } = design;
+    const pins = netlist.pinsOf(instance);
+    const clockPins = pins.filter((pin) => netlist.cellPin(pin)?.isClock);
+    const isClocked = clockPins.some((pin) => timers.some(({ clocks }) => clocks.clocksAt(pin).length > 0));
+    if (protections.frozen.has(instance)) return "fixed or marked dont-touch";
+    if (!isClocked && !this.rules.unclocked) return "reached by no clock of the SDC, so that timing cannot be checked";
+    if (clockPins.some((pin) => netlist.pinNet[pin] === NONE)) return "without a net on its clock pin";
+    if (this.isPlaced(instance) && !placement?.box(instance)) return "of a cell that no LEF file describes";
+    if (timers.some(({ corner }) => pins.some((pin) => corner.constraints.disabledArcs.has(pin))))
+      return "timed with disabled arcs";
+    return protections.keptSingle.get(instance);
+  }
+
+  /** Equal for flops that may share a bank of the family. */
+  keyOf({ instance, pins }: Single, [{ shape }]: Family): string {
+    const { netlist, placement } = this.analysis.design;
+    return JSON.stringify([
+      this.rules.acrossModules ? 0 : netlist.instanceScope[instance],
+      netlist.supplyGroup[instance],
+      getOrCreate(this.regionNumbers, placement?.regions.get(instance), () => this.regionNumbers.size),
+      this.isPlaced(instance),
+      shape.shared.map((isShared, role) => (isShared || role === 0 ? netlist.pinNet[pins[role]] : "")),
+      pins.map((pin) => this.treatments.map((said) => said.get(pin))),
+    ]);
+  }
+
+  isPlaced(instance: InstanceId): boolean {
+    return (this.analysis.design.placement?.status[instance] ?? UNPLACED) !== UNPLACED;
+  }
+
+  private isNeeded(output: PinId): boolean {
+    const { netlist } = this.analysis.design;
+    const net = netlist.pinNet[output];
+    const isRead = this.mayHideSinks ? netlist.netNames[net] !== "" : netlist.sinksOf(net).length > 0;
+    return isRead || this.treatments.some((said) => said.has(output));
+  }
+}
+
+function notesOn(netlist: Netlist, obstacles: ReadonlyMap<InstanceId, string>): string[] {
+  const isFlop = (instance: InstanceId): boolean => flopBits(netlist.cell(instance)) > 0;
+  const alike = groupBy(obstacles, ([instance, reason]) => `${isFlop(instance)} ${reason}`);
+  return Array.from(alike.values(), ({ 0: [first, reason], length }) => {
+    const count = isFlop(first) ? counted(length, "flip-flop") : counted(length, "latch", "latches");
+    return `${count}, such as ${readable(netlist.instanceNames[first])}, did not merge, being ${reason}.`;
+  });
 }

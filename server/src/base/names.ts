@@ -64,6 +64,6 @@ export function suggestion(wrong: string, known: Iterable<string>): string {
 }
 
 /** "1 flop", "1,505 flops". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
 }

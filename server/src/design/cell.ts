@@ -151,6 +151,11 @@ export function flopBits(cell: Cell): number {
   return cell.storage.filter(({ kind }) => kind === "flop").length;
 }
 
+/** Flip-flops and latches. The latch of a clock gate, or of another opaque cell, is not counted. */
+export function storedBits(cell: Cell): number {
+  return cell.opaque ? flopBits(cell) : cell.storage.length;
+}
+
 export function isSequential(cell: Cell): boolean {
   return cell.storage.length > 0 || cell.arcSets.some(({ role }) => role === "launch");
 }

@@ -6,6 +6,8 @@ import { CellScope } from "./cell-scope";
 import type { Group } from "./group";
 import type { Header } from "./header";
 import { declaredPins, type PinDeclaration } from "./pins";
+import { fromStateTable } from "./state-table";
+import { SHIFTED_IN, isScanInput, widthOf, withTestCell, type Description } from "./test-cell";
 import { TimingReader } from "./timing";
 
 export const STORAGE_GROUPS = ["ff", "ff_bank", "latch", "latch_bank"];
@@ -22,10 +24,13 @@ const WIDEST_BANK = 1024;
 const THRESHOLD_IN_NAME = /(?:[UES]?[LH]|[RSN])VT(?![a-z])/i;
 
 export function buildCell(id: number, group: Group, header: Header): Cell {
-  const declared = declaredPins(group, header.group);
+  const own = { storage: group.all(...STORAGE_GROUPS), pins: declaredPins(group, header.group) };
+  const tabled = own.storage.length === 0 ? fromStateTable(group, header.group, own.pins) : undefined;
+  const description = withTestCell(tabled ?? own, group, header.group);
+  const declared = description.pins;
   const sorted = declared.toSorted((a, b) => compareText(a.name, b.name));
   const scope = new CellScope(sorted);
-  const { storage, understood } = readStorage(group, scope, sorted.length);
+  const { storage, understood } = readStorage(description, scope, sorted);
   const pins = sorted.map((declaration, index) => readPin(declaration, index, scope, header));
 
   const timing = new TimingReader(header, scope, pins, storage);
@@ -46,6 +51,7 @@ export function buildCell(id: number, group: Group, header: Header): Cell {
   const supplies = group.all("pg_pin");
   const power = supplies.find((supply) => supply.text("pg_type") === "primary_power");
   const isClockGate = group.attributes.has("clock_gating_integrated_cell");
+  const hasUnreadTable = !tabled && !!group.first("statetable");
   return {
     id,
     name: group.names[0],
@@ -60,7 +66,7 @@ export function buildCell(id: number, group: Group, header: Header): Cell {
     voltage: header.voltage(power?.text("voltage_name")),
     thresholdGroup: thresholdGroupOf(group, header.group),
     thresholds: header.thresholds,
-    opaque: !understood || isClockGate || !!group.first("statetable") || pins.some((pin) => pin.drives && !pin.logic),
+    opaque: !understood || isClockGate || hasUnreadTable || pins.some((pin) => pin.drives && !pin.logic),
     purpose: SPECIAL_PURPOSES.filter((key) => (group.text(key) ?? "false") !== "false").join(),
     dontUse: group.isTrue("dont_use"),
     dontTouch: group.isTrue("dont_touch"),
@@ -74,13 +80,23 @@ function thresholdGroupOf(cell: Group, library: Group): string {
   return stated ?? inName(cell) ?? inName(library) ?? "";
 }
 
-function readStorage(cell: Group, scope: CellScope, pinCount: number): { storage: Storage[]; understood: boolean } {
-  const bits = cell
-    .all(...STORAGE_GROUPS)
-    .flatMap((group) => range(Math.min(Number(group.names[2]) || 1, WIDEST_BANK)).map((bit) => ({ group, bit })));
+function readStorage(
+  { storage: groups, chain }: Description,
+  scope: CellScope,
+  pins: readonly PinDeclaration[],
+): { storage: Storage[]; understood: boolean } {
+  const pinCount = pins.length;
+  const bits = groups.flatMap((group) => range(Math.min(widthOf(group), WIDEST_BANK)).map((bit) => ({ group, bit })));
   for (const [index, { group }] of bits.entries()) {
     scope.addState(group.names[0], pinCount + 2 * index);
     scope.addState(group.names[1], pinCount + 2 * index + 1);
+  }
+  if (chain) {
+    const scanInput = pins.findIndex(({ name }) => name === chain.scanInput);
+    for (const bit of range(bits.length)) {
+      const before = bit - chain.step;
+      scope.addState(SHIFTED_IN, before >= 0 && before < bits.length ? pinCount + 2 * before : scanInput);
+    }
   }
   let understood = !bits.some(({ group }) => group.text("clocked_on_also") ?? group.text("enable_also"));
   const storage = bits.map(({ group, bit }, index): Storage => {
@@ -129,7 +145,7 @@ function readPin({ name, group, member }: PinDeclaration, index: number, scope: 
     maxSlew: (limit("max_transition") || Infinity) * header.timePs,
     logic: drives ? scope.logic(group, "function", member?.bit) : undefined,
     floatsWhen: scope.logic(group, "three_state", member?.bit),
-    isScanInput: group.text("nextstate_type") === "scan_in" || !!group.text("signal_type")?.startsWith("test_scan_in"),
+    isScanInput: isScanInput(group),
     arcsIn: [],
     arcsOut: [],
     checks: [],

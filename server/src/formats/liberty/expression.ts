@@ -4,7 +4,8 @@ import { LogicFunction } from "../../design/logic";
 
 /** A truth table doubles with each variable; cells with more inputs than this are macros, and are opaque anyway. */
 const MOST_VARIABLES = 14;
-const TOKEN = /[\w$.]+(?:\[\d+\])?|\|\||[^\s\\"]/g;
+export const NAME = /[\w$.]+(?:\[\d+\])?/g;
+const TOKEN = new RegExp(String.raw`${NAME.source}|\|\||[^\s\\"]`, "g");
 const CONSTANTS = ["0", "1"];
 
 /** A truth table, 32 rows to a word. */

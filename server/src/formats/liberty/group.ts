@@ -45,6 +45,16 @@ export class Group {
     return merged;
   }
 
+  /** A copy with these attributes set. One that is undefined stays as it is. */
+  having(texts: Readonly<Record<string, string | undefined>>): Group {
+    const layer = new Group(this.file, this.kind, this.names, this.start);
+    for (const [key, value] of Object.entries(texts)) {
+      const place = this.attributes.get(key) ?? { start: this.start, end: this.start + this.kind.length };
+      if (value !== undefined) layer.attributes.set(key, { ...place, value });
+    }
+    return Group.merged([this, layer]);
+  }
+
   addList(name: string, attribute: Attribute): void {
     if (name === "include_file") (this.includes ??= []).push(attribute);
     else this.attributes.set(REPEATED.has(name) ? `${name} ${items(attribute.value)[0]}` : name, attribute);

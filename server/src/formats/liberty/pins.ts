@@ -36,8 +36,13 @@ function membersOf(group: Group, types: readonly Group[]): string[] {
 }
 
 /** A cell's signal pins in declared order, with buses and bundles spread into bits. */
-export function declaredPins(cell: Group, library: Group): PinDeclaration[] {
-  const types = [...cell.all("type"), ...library.all("type")];
+export function declaredPins(cell: Group, ...around: Group[]): PinDeclaration[] {
+  return allPins(cell, ...around).filter(({ group }) => group.text("direction") !== "internal");
+}
+
+/** With the internal ones. The groups `around` the cell, from the inside out, may hold the types of its buses. */
+export function allPins(cell: Group, ...around: Group[]): PinDeclaration[] {
+  const types = [cell, ...around].flatMap((group) => group.all("type"));
   const pins = new Map<string, { layers: Group[]; member?: CellPin["member"]; inBus?: boolean }>();
   const declare = (group: Group): void => {
     for (const name of group.names.flatMap(expandRange))
@@ -59,5 +64,5 @@ export function declaredPins(cell: Group, library: Group): PinDeclaration[] {
     group: Group.merged(layers),
     member,
     inBus,
-  })).filter(({ group }) => group.text("direction") !== "internal");
+  }));
 }

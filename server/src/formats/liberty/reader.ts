@@ -16,7 +16,17 @@ export const HEADER = new Set([
   "wire_load",
   "wire_load_selection",
 ]);
-const OUTLINE = new Set(["cell", "pin", "bus", "bundle", "pg_pin", "type", "statetable", ...STORAGE_GROUPS]);
+const OUTLINE = new Set([
+  "cell",
+  "pin",
+  "bus",
+  "bundle",
+  "pg_pin",
+  "type",
+  "statetable",
+  "test_cell",
+  ...STORAGE_GROUPS,
+]);
 const TIMED = [
   ...OUTLINE,
   ...["timing", "cell_rise", "cell_fall", "rise_transition", "fall_transition", "rise_constraint", "fall_constraint"],
