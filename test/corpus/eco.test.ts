@@ -8,9 +8,10 @@ import { groupBy } from "../../server/src/base/collections";
 import { Random } from "../../server/src/base/random";
 import { isPhysical } from "../../server/src/design/library";
 import { ecoTcl, netEffect } from "../../server/src/eco/write-back";
-import { successorsOf } from "../../server/src/flow/draft";
+import { claimsOf } from "../../server/src/flow/draft";
 import { agreementFaults } from "../../server/src/flow/verify/agreement";
 import { constraintFaults } from "../../server/src/flow/verify/constraints";
+import { successorsIn } from "../../server/src/flow/verify/successors";
 import { Files } from "../../server/src/formats/project/files";
 import { loadProject, type Project } from "../../server/src/formats/project/loader";
 import { listed } from "../../server/src/formats/project/settings";
@@ -54,8 +55,7 @@ function expectRoundTrip(changes: Changes): void {
   const loading = changes.reload(LIBRARY_FILES);
   const [input, result] = [loaded(loadProject(changes.project.path)), loaded(loading)];
   expect(describeRead(result)).toEqual(describeChanged(changes));
-  const successors = successorsOf(changes.netlist, netEffect(changes.journal));
-  const successorOf = (name: string) => successors.get(name) ?? name;
+  const successorOf = successorsIn(claimsOf(changes.netlist, netEffect(changes.journal)));
   expect([...agreementFaults(input, result, loading.diagnostics, successorOf)]).toEqual([]);
   expect([...constraintFaults(input.design, result.design, successorOf)]).toEqual([]);
 }

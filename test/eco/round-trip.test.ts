@@ -24,10 +24,10 @@ test.each([
     const expected = describeChanged(changes);
     expect(describeRead(loaded(loading))).toEqual(expected);
 
-    // Beside Verilog, the DEF's nets are not read. Alone, they must tell the same story.
+    // Beside Verilog, the DEF's nets are not read. Alone, they must tell the same story, but for constants.
     const written = Object.fromEntries(Array.from(changes.files(), ([name, bytes]) => [name, bytes.toString()]));
     const fromDef = projectOf({ ...TEXTS, ...written, ...withFiles({ verilog: [], spef: "fir.spef" }) });
-    expect(describeRead(fromDef).nets).toEqual(expected.nets);
+    expect(describeRead(fromDef).nets).toEqual(expected.nets.filter((net) => !/ is [01]$/.test(net)));
   });
   fc.assert(property, { seed: 1, numRuns: 6, endOnFailure: true });
 });

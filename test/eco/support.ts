@@ -161,16 +161,20 @@ function describeDesign({ design }: Project, wires: readonly RcTrees[]) {
   });
   const nets = netlist.nets().flatMap((net) => {
     const pins = netlist.pinsOn(net).map((pin) => netlist.pinName(pin));
-    if (pins.length < (netlist.netTie[net] === NONE ? 2 : 1)) return [];
+    if (netlist.netTie[net] !== NONE) return pins.map((pin) => `${pin} is ${netlist.netTie[net]}`);
+    if (pins.length < 2) return [];
     const parasitics = wires.map((trees) => {
       const { resistances, pins: nodes } = trees.network(net);
       const resistance = resistances.reduce((sum, value) => sum + value, 0);
       const reached = nodes.filter((pin) => pin !== NONE).length;
       return `${reached} pins ${trees.totalCapacitance(net).toPrecision(5)} fF ${resistance.toPrecision(5)} kΩ`;
     });
-    return `${pins.sort().join(" ")} ${netlist.netTie[net]} ${parasitics.join(" ")}`;
+    return `${pins.sort().join(" ")} ${parasitics.join(" ")}`;
   });
-  return { instances: instances.sort(), nets: nets.sort() };
+  const spares = [...netlist.tiedOff].flatMap(([pin, level]) =>
+    netlist.removed[netlist.pinInstance[pin]] ? [] : `${netlist.pinName(pin)} is ${level}`,
+  );
+  return { instances: instances.sort(), nets: [...nets, ...spares].sort() };
 }
 
 export const describeChanged = ({ project, wires }: Changes) =>

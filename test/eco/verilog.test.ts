@@ -56,7 +56,7 @@ describe("banking", () => {
     `;
     expect(inModule(body, (changes) => changes.bank("r[2:0]", "DFF4", ["a", "b", "e"]))).toBe(text`
       // Stage one
-      DFF4 \r[2:0] (.CK(c), .D0(d[0]), .D1(\n[0] ), .D2(1'b0), .Q0(q[0]), .Q1(q[ 1 ]));
+      DFF4 \r[2:0] (.CK(c), .D0(d[0]), .D1(\n[0] ), .D2(1'b0), .D3(1'b0), .Q0(q[0]), .Q1(q[ 1 ]));
       INV g (.A(q[0]), .Y(\n[0] ));
       // Spare
     `);
@@ -97,7 +97,7 @@ describe("banking", () => {
       DFF b (c, d[1], q[1]), e (c, d[2], q[2]), a (c, d[0], q[0]), f (c, d[3], q[3]), g (c, d[3], y);
     `;
     expect(inModule(body, (changes) => changes.bank("abg", "DFF4", ["a", "b", "g"]))).toBe(text`
-      DFF e (c, d[2], q[2]); DFF4 abg (.CK(c), .D0(d[0]), .D1(d[1]), .D2(d[3]), .Q0(q[0]), .Q1(q[1]), .Q2(y)); DFF f (c, d[3], q[3]);
+      DFF e (c, d[2], q[2]); DFF4 abg (.CK(c), .D0(d[0]), .D1(d[1]), .D2(d[3]), .D3(1'b0), .Q0(q[0]), .Q1(q[1]), .Q2(y)); DFF f (c, d[3], q[3]);
     `);
   });
 
@@ -122,7 +122,7 @@ describe("banking", () => {
   test("spreads a member's bus into bits, and gives a spare output bit a wire", () => {
     const body = "  BUS2 a (.CK(c), .D(d[3:2]), .Q({q[0], y}));\n  DFF b (.CK(c), .D(y), .Q(q[1]));\n";
     expect(inModule(body, (changes) => changes.bank("ab", "BUS4", ["a", "b"]))).toBe(
-      "  wire ab_Q_0_open;\n  BUS4 ab (.CK(c), .D({d[3], d[2], y, 1'bz}), .Q({q[0], y, q[1], ab_Q_0_open}));\n",
+      "  wire ab_Q_0_open;\n  BUS4 ab (.CK(c), .D({d[3], d[2], y, 1'b0}), .Q({q[0], y, q[1], ab_Q_0_open}));\n",
     );
   });
 });

@@ -35,7 +35,7 @@ describe("a bank stands for flops", () => {
   const bank = (cell: string) => `${cell} m (.CK(c), .R(r), .S(s), .D0(d[0]), .D1(d[1]), .Q0(q[0]), .Q1(q[1]));`;
   const honest = (name: string) => name.replace(/^f(\d)\/([DQ])$/, "m/$2$1").replace(/^f\d/, "m");
   const faults = (before: string, after: string, successorOf = honest) => [
-    ...logicFaults(design(before), design(after), successorOf),
+    ...logicFaults(design(before), design(after), (name) => [successorOf(name)]),
   ];
 
   test.each(["SAME", "STORES_INVERSE"])("if it is %s", (cell) => expect(faults(flops(), bank(cell))).toEqual([]));
@@ -86,7 +86,7 @@ describe("a gate stands for another", () => {
     ["AOI g (a, b, 1'b0, y), h (a, a, a, z)", {}, "h/A is new"],
     ["assign y = a", {}, "y is on another net"],
   ])("%s, claiming %j: %s", (gate, claims: Record<string, string>, fault) => {
-    const [first] = logicFaults(netlist("AOI g (a, b, 1'b0, y)"), netlist(gate), (name) => claims[name] ?? name);
+    const [first] = logicFaults(netlist("AOI g (a, b, 1'b0, y)"), netlist(gate), (name) => [claims[name] ?? name]);
     expect(first).toBe(fault);
   });
 });

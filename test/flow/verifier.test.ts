@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { draftOf } from "../../server/src/flow/draft";
+import type { Report } from "../../server/src/flow/proposal";
 import { exportFiles, propose } from "../../server/src/flow/propose";
+import type { Claims } from "../../server/src/flow/verify/successors";
 import { timingFaults, type CornerRecord } from "../../server/src/flow/verify/timing";
 import { Verifier } from "../../server/src/flow/verify/verifier";
 import type { Project } from "../../server/src/formats/project/loader";
@@ -16,7 +18,7 @@ const withSpef = (texts: Record<string, string> = {}, settings: object = {}) =>
 type Damage = [extensions: string, pattern: string | RegExp, replacement: string];
 
 /** Gives the verdict on a result once it has been damaged. */
-function judging(project: Project, files: ReadonlyMap<string, Buffer>, successors: ReadonlyMap<string, string>) {
+function judging(project: Project, files: ReadonlyMap<string, Buffer>, successors: Claims) {
   const verifier = new Verifier(project, new Analysis(project.design), true, cache);
   return (...damages: Damage[]) => {
     const damaged = new Map(files);
@@ -31,6 +33,11 @@ function judging(project: Project, files: ReadonlyMap<string, Buffer>, successor
   };
 }
 
+const claimed = ({ renamedPins }: Report): Claims => ({
+  heirs: new Map(Object.entries(renamedPins).map(([old, heir]) => [old, [heir]])),
+  inverted: new Set(),
+});
+
 function afterMerging(project: Project) {
   const { files, report, banks } = propose(
     project,
@@ -38,7 +45,7 @@ function afterMerging(project: Project) {
     { cache },
   );
   expect(banks).toHaveLength(1);
-  return judging(project, files, new Map(Object.entries(report.renamedPins)));
+  return judging(project, files, claimed(report));
 }
 
 /** The first gate of the top module is an AND of two ports. */
@@ -108,9 +115,7 @@ test("a flop that must keep its identity may not be in a bank", () => {
     { cache },
   );
   const strict = pipeline({}, { "pipeline.sdc": `${pipelineSdc()}set_size_only [get_cells {result_reg[1]}]` });
-  expect(judging(strict, files, new Map(Object.entries(report.renamedPins)))()).toBe(
-    "result_reg[1] is marked size-only in the SDC, but is gone",
-  );
+  expect(judging(strict, files, claimed(report))()).toBe("result_reg[1] is marked size-only in the SDC, but is gone");
 });
 
 describe("a swap", () => {
@@ -158,7 +163,7 @@ describe("timing", () => {
     ...timingFaults(
       [corner("one", { a: -99 }), corner("two", SETUP, { a: 1 })],
       [corner("one", { a: -1 }), second],
-      (name) => name,
+      (name) => [name],
       keepsPassing,
     ),
   ];

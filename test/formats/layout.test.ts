@@ -71,20 +71,20 @@ describe("DEF", () => {
     ]);
   });
 
-  test("fixed cells are frozen, and members of groups and scan chains stay single", () => {
+  test("fixed cells are frozen, and the ends of scan chains stay single", () => {
     const def = DEF.replace(
       "cb BUF + PLACED",
       "fill FILL + PLACED ( 1 1 ) N ;\n- cb BUF + HALO 1 2 3 4 + FIXED",
     ).replace(
       "END DESIGN",
       `GROUPS 1 ; - grp u/* + REGION reg ; END GROUPS
-       SCANCHAINS 1 ; - chain + START PIN si + FLOATING flat\\/r ( IN D ) ( OUT Q ) + STOP PIN so ; END SCANCHAINS
+       SCANCHAINS 1 ; - chain + START u/r Q + FLOATING flat\\/r ( IN D ) ( OUT Q ) + STOP PIN so ; END SCANCHAINS
        BLOCKAGES 2 ; - PLACEMENT RECT ( 5 5 ) ( 9 9 ) ; - PLACEMENT + SOFT RECT ( 0 0 ) ( 1 1 ) ; END BLOCKAGES
        END DESIGN`,
     );
     const { placement, netlist, protections } = projectOf({ ...PLACED, "a.def": def }).design;
     expect([...protections.frozen].map((id) => netlist.instanceNames[id])).toEqual(["cb", "fill"]);
-    expect([...protections.keptSingle.keys()].map((id) => netlist.instanceNames[id])).toEqual(["flat/r", "u/i", "u/r"]);
+    expect([...protections.keptSingle.keys()].map((id) => netlist.instanceNames[id])).toEqual(["u/r"]);
     expect(placement!.status[0]).toBe(FIXED);
     expect(placement!.floorplan.keepOuts).toEqual([
       { x0: 5, y0: 5, x1: 9, y1: 9 },

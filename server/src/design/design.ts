@@ -1,7 +1,7 @@
 import { NONE } from "../base/columns";
 import { arcsKey, type Cell } from "./cell";
 import type { Constraints } from "./constraints";
-import type { InstanceId } from "./ids";
+import type { InstanceId, PinId } from "./ids";
 import type { Library } from "./library";
 import type { Netlist } from "./netlist";
 import type { RcTrees } from "./parasitics";
@@ -38,6 +38,15 @@ function outline(cell: Cell): string {
   return [cell.pins.map(({ name }) => name), arcsKey(cell)].join("|");
 }
 
+/** Where the DEF's scan chains list a flop. A chain inside a bank may join only neighbours in one list. */
+export interface ScanPlace {
+  readonly list: number;
+  /** Undefined in a list whose order is free. */
+  readonly position: number | undefined;
+  /** The pin by which the chain goes on. A bank must have one in its place, unless the chain goes on inside it. */
+  readonly output: PinId;
+}
+
 /** What optimisers may not do. */
 export interface Protections {
   /** Instances that neither change nor move. */
@@ -48,7 +57,11 @@ export interface Protections {
   readonly fillers: ReadonlySet<InstanceId>;
   /** One filler of each kind that gaps may be filled with. */
   readonly fillerModels: readonly InstanceId[];
+  /** By the scan input, as it was read. */
+  readonly scanPlaces: ReadonlyMap<PinId, ScanPlace>;
   mayUse(cell: Cell): boolean;
+  /** Whether its module, and each one around that, can take new ports. */
+  mayCrossModules(instance: InstanceId): boolean;
 }
 
 export interface Design {

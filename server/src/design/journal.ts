@@ -3,9 +3,10 @@ import type { Cell } from "./cell";
 import type { Design } from "./design";
 import type { InstanceId, NetId, PinId } from "./ids";
 import { PLACED, UNPLACED, type Placement, type Spot } from "./placement";
+import { restLevel } from "./bank-bits";
 import type { PinOrder } from "./symmetry";
 
-/** Swaps an instance's cell for an interchangeable one. */
+/** Swaps an instance's cell for an interchangeable one, or along with `Bank.inverts` for one of the opposite sense. */
 export interface Resize {
   readonly kind: "resize";
   readonly instance: InstanceId;
@@ -27,18 +28,24 @@ export interface Swap {
   readonly order: PinOrder;
 }
 
-/** Replaces flops of one module by a new multi-bit instance. */
+/** Replaces flops or banks by a new instance, in the module of the first. */
 export interface Bank {
   readonly kind: "bank";
   readonly name: string;
   readonly cell: Cell;
+  /** A bank that gives its bits to several new ones is a member of each, and goes with the first. */
   readonly members: readonly InstanceId[];
-  /** For each pin of the cell, the members' pins that it replaces: several if it is shared, none if it is spare. */
+  /**
+   * For each pin of the cell, the members' pins that it replaces: several if it is shared, none if it is spare. A spare
+   * input is tied off. A scan input that a chain inside the cell makes needless is in none of the lists.
+   */
   readonly replaces: readonly (readonly PinId[])[];
-  readonly spot: Spot;
+  /** The members' outputs that are replaced by one of the opposite sense. Their loads must be exchanged to match. */
+  readonly inverts?: readonly PinId[];
+  readonly spot: Spot | undefined;
 }
 
-/** Takes one bit out of a bank, as a flop of its own. The bank goes with the first, so all its bits must follow. */
+/** Takes one bit out of a bank, as a flop of its own. The bank goes with the first, so all its used bits must follow. */
 export interface Unbank {
   readonly kind: "unbank";
   readonly name: string;
@@ -86,6 +93,8 @@ export interface Entry {
   readonly instance: InstanceId;
   /** Undefined unless the instance stays. */
   readonly inverse: Alteration | undefined;
+  /** The instances that gave way to a new one. */
+  readonly left: readonly InstanceId[];
 }
 
 /** The only way in which a loaded design changes. Timer, wires and legaliser follow it, and ECOs are derived from it. */
@@ -108,27 +117,27 @@ export class Journal {
   apply(change: Change): InstanceId {
     let instance: InstanceId;
     let inverse: Alteration | undefined;
-    if (change.kind === "bank")
-      instance = this.succeed(
-        change,
-        change.members[0],
-        change.members,
-        change.replaces.map((pins) => pins.at(0) ?? NONE),
-      );
-    else if (change.kind === "unbank")
-      instance = this.succeed(change, change.bank, change.isFirst ? [change.bank] : [], change.replaces);
-    else if (change.kind === "insert") instance = this.insert(change);
+    let left: readonly InstanceId[] = [];
+    if (change.kind === "bank") {
+      const oldPins = change.replaces.map((pins) => pins.at(0) ?? NONE);
+      left = change.members.filter((member) => !this.design.netlist.removed[member]);
+      this.invertNets(change);
+      instance = this.succeed(change, change.members[0], left, oldPins);
+    } else if (change.kind === "unbank") {
+      left = change.isFirst ? [change.bank] : [];
+      instance = this.succeed(change, change.bank, left, change.replaces);
+    } else if (change.kind === "insert") instance = this.insert(change);
     else if (change.kind === "remove") this.setRemoved((instance = change.instance), true, true);
     else [instance, inverse] = [change.instance, this.alter(change)];
-    this.entries.push({ change, instance, inverse });
+    this.entries.push({ change, instance, inverse, left });
     return instance;
   }
 
   rollBack(mark: number): void {
-    for (const { change, instance, inverse } of this.entries.splice(mark).reverse()) {
+    for (const { change, instance, inverse, left } of this.entries.splice(mark).reverse()) {
+      if (change.kind === "bank") this.invertNets(change);
       if (inverse) this.alter(inverse);
-      else if (change.kind === "bank") this.restore(instance, change.members);
-      else if (change.kind === "unbank") this.restore(instance, change.isFirst ? [change.bank] : []);
+      else if (change.kind === "bank" || change.kind === "unbank") this.restore(instance, left);
       else this.setRemoved(instance, change.kind === "insert", true);
       if (change.kind === "insert") this.design.netlist.dropLastInstance();
     }
@@ -203,11 +212,15 @@ export class Journal {
     const heir = netlist.addInstance(name, cell, netlist.instanceScope[model]);
     netlist.supplyGroup[heir] = netlist.supplyGroup[model];
     for (const [index, old] of oldPins.entries()) {
-      if (old === NONE) continue;
-      netlist.pinNet[netlist.pinOf(heir, index)] = netlist.pinNet[old];
-      netlist.pinOrigin[netlist.pinOf(heir, index)] = netlist.pinOrigin[old];
+      const pin = netlist.pinOf(heir, index);
+      if (old === NONE || netlist.tiedOff.has(old)) {
+        if (!netlist.pinDrives[pin]) netlist.tiedOff.set(pin, restLevel(cell, index));
+      } else {
+        netlist.pinNet[pin] = netlist.pinNet[old];
+        netlist.pinOrigin[pin] = netlist.pinOrigin[old];
+      }
     }
-    this.place(heir, spot);
+    this.place(heir, spot, model);
     this.setRemoved(heir, false);
     return heir;
   }
@@ -218,7 +231,14 @@ export class Journal {
     for (const instance of left) this.setRemoved(instance, false);
   }
 
-  private place(instance: InstanceId, spot: Spot | undefined): void {
+  private invertNets({ inverts = [] }: Bank): void {
+    const { invertedNets, pinNet } = this.design.netlist;
+    for (const pin of inverts) if (!invertedNets.delete(pinNet[pin])) invertedNets.add(pinNet[pin]);
+  }
+
+  /** A new instance is in the group and the region of its model. */
+  private place(instance: InstanceId, spot: Spot | undefined, model: InstanceId = NONE): void {
+    this.design.placement?.bindLike(instance, model);
     this.design.placement?.put(instance, spot ?? { x: 0, y: 0, orientation: 0 }, spot ? PLACED : UNPLACED);
   }
 

@@ -54,12 +54,16 @@ export class Netlist {
   pinDrives = flags();
   /** The pin as read that this one stands for: itself, except on a bank or after a swap. Constraints and parasitics name origins. */
   pinOrigin = ints<PinId>();
+  /** The spare inputs of new banks, with their levels. They are on no net until they are written. */
+  readonly tiedOff = new Map<PinId, 0 | 1>();
 
   netCount = 0;
   netScope = ints();
   netIsBusBit = flags();
   /** 0, 1 or NONE. */
   netTie = flags();
+  /** The nets that now carry the inverse of what they were read with. */
+  readonly invertedNets = new Set<NetId>();
   /** Each net's pins are a row of `netPins`: drivers, then sinks, each in order of id. */
   readonly netRows = new Rows();
   netPins = ints<PinId>();
@@ -287,7 +291,9 @@ export class Netlist {
 
   /** Frees the ids of the newest instance, which has been removed. */
   dropLastInstance(): void {
-    this.pinCount = this.firstPin[--this.instanceCount];
+    const first = this.firstPin[--this.instanceCount];
+    for (let pin = first; pin < this.pinCount; pin++) this.tiedOff.delete(pin);
+    this.pinCount = first;
     this.instanceNames.pop();
   }
 

@@ -59,6 +59,8 @@ export class Placement {
   /** By port pin. */
   readonly portPoints: (Point | undefined)[] = [];
   readonly regions = new Map<InstanceId, Region>();
+  /** Equal for instances of the same groups and region. The others have no entry. */
+  readonly groups = new Map<InstanceId, string>();
   private readonly footprints: (Footprint | undefined)[] = [];
 
   constructor(
@@ -75,6 +77,14 @@ export class Placement {
     this.y[instance] = spot.y;
     this.orientation[instance] = spot.orientation;
     this.status[instance] = status;
+  }
+
+  /** Puts an instance in the groups and the region of another, and in no others. */
+  bindLike(instance: InstanceId, model: InstanceId): void {
+    for (const bindings of [this.regions, this.groups] as Map<InstanceId, unknown>[]) {
+      if (bindings.has(model)) bindings.set(instance, bindings.get(model));
+      else bindings.delete(instance);
+    }
   }
 
   spot(instance: InstanceId): Spot {

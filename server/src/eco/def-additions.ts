@@ -1,4 +1,4 @@
-/** Lists the pins of new buffers, and of the flops of a split bank, on a DEF's nets. */
+/** Lists the pins of new buffers, and the spare inputs of banks, on a DEF's nets. */
 
 import { range } from "../base/collections";
 import { NONE } from "../base/columns";
@@ -7,32 +7,39 @@ import { pinNamed } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
 import type { Netlist } from "../design/netlist";
 import type { LinkedDef } from "../formats/def/link";
-import { outputName, type AddedBuffer, type SplitBank } from "./net-effect";
+import { outputName, type AddedBuffer, type Tie } from "./net-effect";
 import { separatorLike } from "./spacing";
 
-type SpelledFlop = SplitBank["flops"][number] & { readonly spelling: string };
+/** Enough to reach the first net from the count. */
+const LEAD_BYTES = 4096;
 
 export class NetAdditions {
-  readonly patches: Patch[] = [];
   readonly erased: Span[] = [];
+  private readonly replacements: Patch[] = [];
+  private readonly newNets: string[] = [];
 
   constructor(
     private readonly def: LinkedDef,
     private readonly netlist: Netlist,
-    private readonly spelled: (name: string) => string,
+    private readonly spelled: (name: string, model?: string) => string,
   ) {}
 
-  /** Each terminal of the bank becomes one for every flop that takes it over, as all do a supply. */
-  split(bank: InstanceId, flops: readonly SpelledFlop[]): void {
-    for (const terminal of this.terminalsOf([bank])) {
-      const old = this.signalAt(terminal, bank);
-      const heirs = flops.flatMap(({ instance, replaces, spelling }) => {
-        const own = old === undefined ? undefined : this.netlist.cell(instance).pins[replaces.indexOf(old)];
-        if (old !== undefined && !replaces.includes(old)) return [];
-        return this.terminal(spelling, own?.name ?? this.def.file.terminalPin(terminal));
-      });
-      this.replace(terminal, heirs);
-    }
+  /** With the new nets, and their count. */
+  patches(): Patch[] {
+    const { source, netCount } = this.def.file;
+    // A DEF without a section of nets is only a placement.
+    if (this.newNets.length === 0 || netCount.end === 0) return this.replacements;
+    const at = source.indexOf(";", netCount.end) + 1;
+    const separator = separatorLike(source, at + source.text(at, at + LEAD_BYTES).search(/\S/));
+    return [
+      ...this.replacements,
+      { ...netCount, text: String(Number(source.text(netCount.start, netCount.end)) + this.newNets.length) },
+      { start: at, end: at, text: this.newNets.map((entry) => separator + entry).join("") },
+    ];
+  }
+
+  tie({ pin, net }: Tie, spelling: string): void {
+    this.addNet(this.spelled(net, spelling), [this.terminal(spelling, this.netlist.cellPin(pin)?.name ?? "")]);
   }
 
   /** Its input takes the place of its first sink, and its supplies are those of that sink's instance. Only one may be added. */
@@ -54,12 +61,11 @@ export class NetAdditions {
 
     const name = this.spelled(outputName(netlist.instanceNames[instance]));
     const listed = [this.terminal(spelling, pins[output].name), ...moved.map(({ terminal }) => this.textOf(terminal))];
-    const { source, netCount } = file;
-    const at = source.indexOf(";", netCount.end) + 1;
-    this.patches.push(
-      { ...netCount, text: String(Number(source.text(netCount.start, netCount.end)) + 1) },
-      { start: at, end: at, text: `${separatorLike(source, source.indexOf("-", at))}- ${name} ${listed.join(" ")} ;` },
-    );
+    this.addNet(name, listed);
+  }
+
+  private addNet(spelling: string, terminals: readonly string[]): void {
+    this.newNets.push(`- ${spelling} ${terminals.join(" ")} ;`);
   }
 
   private terminalsOf(instances: readonly InstanceId[]): number[] {
@@ -86,6 +92,6 @@ export class NetAdditions {
   private replace(terminal: number, texts: readonly string[]): void {
     const { source, start, end } = this.def.file.terminalPlace(terminal);
     if (texts.length === 0) this.erased.push({ start, end });
-    else this.patches.push({ start, end, text: texts.join(separatorLike(source, start)) });
+    else this.replacements.push({ start, end, text: texts.join(separatorLike(source, start)) });
   }
 }

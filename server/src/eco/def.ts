@@ -1,19 +1,19 @@
-/** Patches a DEF's components, and the terminals and routes of its nets. */
+/** Patches a DEF's components, the terminals and routes of its nets, and its lists of components. */
 
-import { groupBy } from "../base/collections";
+import { addTo, groupBy } from "../base/collections";
 import { NONE } from "../base/columns";
 import { inOrder, type Patch, type Span } from "../base/source";
 import { pinNamed } from "../design/cell";
-import type { InstanceId, PinId } from "../design/ids";
+import type { InstanceId } from "../design/ids";
 import type { Netlist } from "../design/netlist";
 import { ORIENTATIONS, UNPLACED, type Spot } from "../design/placement";
-import type { PinOrder } from "../design/symmetry";
 import type { DefFile } from "../formats/def/file";
 import type { LinkedDef } from "../formats/def/link";
 import type { Refill } from "../physical/fillers";
 import { NetAdditions } from "./def-additions";
+import { ListEditor } from "./def-lists";
 import type { FileEdit } from "./edit";
-import type { AddedBank, NetEffect, Original } from "./net-effect";
+import type { NetEffect, Original } from "./net-effect";
 import { brokenRoutes } from "./routes";
 import { erasures, separatorLike } from "./spacing";
 
@@ -42,10 +42,8 @@ class DefEditor {
   private readonly erased: Span[] = [];
   /** By component: those that are not where, or what, they were. */
   private readonly originals = new Map<number, Original>();
-  /** By member: its bank, as the DEF spells it. */
-  private readonly bankNames = new Map<InstanceId, string>();
-  /** By a member's pin: the name of the bank's pin. */
-  private readonly bankPins = new Map<PinId, string>();
+  /** Of the new instances. */
+  private readonly spellings = new Map<InstanceId, string>();
   private count: number;
 
   constructor(
@@ -57,62 +55,58 @@ class DefEditor {
   }
 
   edit(effect: NetEffect): FileEdit {
-    const { resized, moved, swapped, removed, added, split, buffers, fillers } = effect;
+    const { resized, moved, swapped, removed, ties, buffers, fillers } = effect;
     const { source, componentCount, componentNames } = this.file;
     const { components } = this.def;
-    for (const original of [...resized, ...moved, ...swapped, ...removed, ...split]) {
+    for (const original of [...resized, ...moved, ...swapped, ...removed]) {
       this.originals.set(components[original.instance], original);
     }
     // A cell that was changed in the netlist alone is brought into line too, as part of any result.
     for (const instance of this.originals.size > 0 ? this.netlist.instances() : []) {
       const component = instance < components.length ? components[instance] : NONE;
       const isOutdated = component !== NONE && this.file.masterOf(component) !== this.netlist.cell(instance).name;
-      if (isOutdated) this.setMaster(component, instance);
+      if (isOutdated) this.patches.push(this.newMaster(component, instance));
     }
     for (const { instance } of moved) {
-      if (components[instance] !== NONE) this.setSpot(components[instance], instance);
+      if (components[instance] !== NONE) this.patches.push(this.newSpot(components[instance], instance));
       else this.addComponent(instance);
     }
-    for (const bank of added) this.merge(bank);
-    const nets = new NetAdditions(this.def, this.netlist, (name) => this.spelled(name));
-    for (const { instance, flops } of split) {
-      const [first, ...others] = flops.map((flop) => flop.instance);
-      const spellings = [this.handOver(components[instance], first), ...others.map((flop) => this.addComponent(flop))];
-      nets.split(
-        instance,
-        flops.map((flop, index) => ({ ...flop, spelling: spellings[index] })),
-      );
-    }
+    this.succeed(effect);
+    const nets = new NetAdditions(this.def, this.netlist, (name, model) => this.spelled(name, model));
+    for (const tie of ties) nets.tie(tie, this.spellings.get(this.netlist.pinInstance[tie.pin]) ?? "");
     for (const buffer of buffers) nets.buffer(buffer, this.addComponent(buffer.instance));
     this.refill(fillers);
     if (this.count !== componentNames.length) this.replace(componentCount, String(this.count));
-    this.patchNets(new Map(swapped.map(({ instance, order }) => [instance, order])));
+    this.patchNets(effect);
     for (const net of brokenRoutes(this.def, this.netlist, effect))
       for (const span of this.file.routes.get(net) ?? []) this.erased.push(span);
-    return {
-      source,
-      patches: inOrder([...this.patches, ...nets.patches, ...erasures(source, [...this.erased, ...nets.erased])]),
-    };
+    const lists = new ListEditor(this.def, this.netlist, effect, this.spellings);
+    const erased = erasures(source, [...this.erased, ...nets.erased, ...lists.erased]);
+    return { source, patches: inOrder([...this.patches, ...nets.patches(), ...lists.patches, ...erased]) };
   }
 
   private replace({ start, end }: Span, text: string): void {
     this.patches.push({ start, end, text });
   }
 
-  private setMaster(component: number, instance: InstanceId): void {
-    this.replace(this.file.masterPlace(component), this.netlist.cell(instance).name);
+  private newMaster(component: number, instance: InstanceId): Patch {
+    const { start, end } = this.file.masterPlace(component);
+    return { start, end, text: this.netlist.cell(instance).name };
   }
 
-  private setSpot(component: number, instance: InstanceId): void {
+  private newSpot(component: number, instance: InstanceId): Patch {
     const { source, components } = this.file;
     if (components.status.values[component] !== UNPLACED) {
       const [start, end] = [components.spotStart.values[component], components.spotEnd.values[component]];
-      this.replace({ start, end }, this.spotText(instance));
-      return;
+      return { start, end, text: this.spotText(instance) };
     }
     const [from, to] = [this.file.masterPlace(component).end, components.end.values[component]];
     const { 0: unplaced = "", index = 0 } = /\s*\+\s+UNPLACED\b|(?=[ \t]*;$)/.exec(source.text(from, to)) ?? {};
-    this.replace({ start: from + index, end: from + index + unplaced.length }, ` + PLACED ${this.spotText(instance)}`);
+    return { start: from + index, end: from + index + unplaced.length, text: ` + PLACED ${this.spotText(instance)}` };
+  }
+
+  private isPlaced(instance: InstanceId): boolean {
+    return this.def.placement.status[instance] !== UNPLACED;
   }
 
   private spotText(instance: InstanceId): string {
@@ -161,56 +155,74 @@ class DefEditor {
   /** For an instance that the DEF lacks. Returns its spelling. */
   private addComponent(instance: InstanceId): string {
     const spelling = this.spelled(this.netlist.instanceNames[instance]);
-    this.addEntry(`- ${spelling} ${this.netlist.cell(instance).name} + PLACED ${this.spotText(instance)} ;`);
+    const where = this.isPlaced(instance) ? `PLACED ${this.spotText(instance)}` : "UNPLACED";
+    this.addEntry(`- ${spelling} ${this.netlist.cell(instance).name} + ${where} ;`);
     return spelling;
   }
 
-  /** Gives an entry, with any properties that it has, to another instance. Returns that one's spelling. */
-  private handOver(component: number, instance: InstanceId): string {
-    const { file } = this;
-    const start = file.components.nameStart.values[component];
-    const model = file.componentSpelling(component);
-    const spelling = this.spelled(this.netlist.instanceNames[instance], model);
-    this.replace({ start, end: start + model.length }, spelling);
-    this.setMaster(component, instance);
-    this.setSpot(component, instance);
-    return spelling;
+  /** A new instance takes over the entry of a member, with any properties that it has, or a copy if that is taken. */
+  private succeed({ added, removed }: NetEffect): void {
+    const { file, def } = this;
+    const unclaimed = new Set(removed.map(({ instance }) => def.components[instance]).filter((each) => each !== NONE));
+    for (const { instance, members } of added) {
+      const suits = (component: number): boolean =>
+        component !== NONE && (this.isPlaced(instance) || file.components.status.values[component] === UNPLACED);
+      const entries = members.map((member) => def.components[member.instance]).filter(suits);
+      const component = entries.find((each) => unclaimed.has(each)) ?? entries.at(0);
+      if (component === undefined) {
+        this.spellings.set(instance, this.addComponent(instance));
+        continue;
+      }
+      const [start, model] = [file.components.nameStart.values[component], file.componentSpelling(component)];
+      const text = this.spelled(this.netlist.instanceNames[instance], model);
+      this.spellings.set(instance, text);
+      const patches = [{ start, end: start + model.length, text }, this.newMaster(component, instance)];
+      if (this.isPlaced(instance)) patches.push(this.newSpot(component, instance));
+      if (unclaimed.delete(component)) this.patches.push(...patches);
+      else this.addEntry(file.source.patched(patches, file.componentPlace(component)).toString("latin1"));
+    }
+    for (const component of unclaimed) this.erased.push(file.componentPlace(component));
+    this.count -= unclaimed.size;
   }
 
-  private merge({ instance, members, replaces }: AddedBank): void {
-    const components = members.map((member) => this.def.components[member.instance]).filter((each) => each !== NONE);
-    const spelling = components.length > 0 ? this.handOver(components[0], instance) : this.addComponent(instance);
-    for (const component of components.slice(1)) {
-      this.erased.push(this.file.componentPlace(component));
-      this.count--;
-    }
-    for (const member of members) this.bankNames.set(member.instance, spelling);
-    for (const { index, name } of this.netlist.cell(instance).pins) {
-      for (const pin of replaces[index]) this.bankPins.set(pin, this.file.spelling.fromStandard(name));
-    }
-  }
-
-  /** Of the terminals that become one pin of a bank, such as clock and supply pins, a net keeps the first. */
-  private patchNets(orders: ReadonlyMap<InstanceId, PinOrder>): void {
+  /**
+   * Of the terminals that become one pin of a bank, such as clock and supply pins, a net keeps the first. One that
+   * several take over is listed for each.
+   */
+  private patchNets({ swapped, added, heirPins }: NetEffect): void {
     const { file, netlist } = this;
-    const { terminals } = file;
+    const { terminals, spelling } = file;
+    const orders = new Map(swapped.map(({ instance, order }) => [instance, order]));
+    const heirsOf = new Map<InstanceId, InstanceId[]>();
+    for (const { instance, members } of added) for (const old of members) addTo(heirsOf, old.instance, instance);
     const written = new Set<string>();
     for (let terminal = 0; terminal < terminals.net.length; terminal++) {
       const original = this.originals.get(terminals.component.values[terminal]);
       if (!original) continue;
       const [net, oldName] = [terminals.net.values[terminal], file.terminalPin(terminal)];
-      const signal = pinNamed(original.cell, oldName);
-      const bank = this.bankNames.get(original.instance);
-      const taker = signal && orders.get(original.instance)?.[signal.index];
-      if (taker !== undefined && taker !== signal?.index)
-        this.renamePin(terminal, file.spelling.fromStandard(original.cell.pins[taker].name));
-      if (bank === undefined) continue;
-      const name = signal ? this.bankPins.get(netlist.pinOf(original.instance, signal.index)) : oldName;
-      const key = `${net} ${bank} ${name ?? ""}`;
-      if (name === undefined || written.has(key)) this.erased.push(file.terminalPlace(terminal));
-      else this.replace(file.terminalPlace(terminal), `( ${bank} ${name} )`);
-      written.add(key);
+      const { instance, cell } = original;
+      const [signal, heirs] = [pinNamed(cell, oldName), heirsOf.get(instance)];
+      if (!heirs) {
+        const taker = signal && netlist.cell(instance).pins[orders.get(instance)?.[signal.index] ?? signal.index];
+        if (taker && taker.name !== oldName) this.renamePin(terminal, spelling.fromStandard(taker.name));
+        continue;
+      }
+      const texts = (
+        signal
+          ? (heirPins.get(netlist.pinOf(instance, signal.index)) ?? []).map((pin) =>
+              this.terminalText(netlist.pinInstance[pin], netlist.cellPin(pin)?.name ?? ""),
+            )
+          : heirs.map((heir) => this.terminalText(heir, oldName))
+      ).filter((text) => !written.has(`${net} ${text}`));
+      for (const text of texts) written.add(`${net} ${text}`);
+      const place = file.terminalPlace(terminal);
+      if (texts.length === 0) this.erased.push(place);
+      else this.replace(place, texts.join(separatorLike(file.source, place.start)));
     }
+  }
+
+  private terminalText(heir: InstanceId, pin: string): string {
+    return `( ${this.spellings.get(heir) ?? ""} ${this.file.spelling.fromStandard(pin)} )`;
   }
 
   private renamePin(terminal: number, name: string): void {

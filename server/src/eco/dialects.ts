@@ -6,15 +6,19 @@ export interface Procedures {
   readonly escapesNames: boolean;
   /** The command that takes an instance and a cell, and the definition that it needs. */
   readonly resize: readonly [command: string, definition?: string];
-  /** Needed by `swap` and `merge`. */
+  /** Needed by `swap`, `merge` and `tie`. */
   readonly connect: string;
   readonly swap: string;
   readonly merge: string;
+  readonly tie: string;
   readonly place: string;
   readonly fill: string;
   /** Run once after instances are made. */
   readonly supplies: string;
 }
+
+const TIE_COMMENT =
+  "# Puts a spare input on a new net. Drive that with a tie cell, of the level that its name ends in.";
 
 const OPENROAD: Procedures = {
   tools: "OpenSTA or OpenROAD",
@@ -44,6 +48,8 @@ proc eco_merge {bank cell members pins} {
   set instance [make_instance $bank $cell]
   eco_connect $instance $bank $nets
 }`,
+  tie: `${TIE_COMMENT}
+proc eco_tie {instance pin net} { eco_connect [get_cells $instance] $instance [list $pin [make_net $net]] }`,
   place: `# Takes microns. OpenSTA has no placement, and passes over these.
 proc eco_place {instance x y orientation} {
   if {[info commands place_inst] ne ""} {
@@ -83,10 +89,12 @@ proc eco_swap {gate pins} {
 proc eco_merge {bank cell members pins} {
   set nets {}
   foreach {pin old} $pins { lappend nets $pin [eco_net $old] }
-  addInst -cell $cell -inst $bank
   foreach member $members { deleteInst $member }
+  addInst -cell $cell -inst $bank
   foreach {pin net} $nets { attachTerm $bank $pin $net }
 }`,
+  tie: `${TIE_COMMENT}
+proc eco_tie {instance pin net} { addNet $net; attachTerm $instance $pin $net }`,
   place: `# Takes microns.
 proc eco_place {instance x y orientation} { placeInstance $instance $x $y $orientation -placed }`,
   fill: `proc eco_unfill {instance} { deleteInst $instance }
@@ -118,10 +126,12 @@ proc eco_swap {gate pins} {
 proc eco_merge {bank cell members pins} {
   set nets {}
   foreach {pin old} $pins { lappend nets [get_nets -of_objects [eco_pin $old]] }
-  remove_cell [get_cells -exact $members]
+  if {[llength $members] > 0} { remove_cell [get_cells -exact $members] }
   create_cell [list $bank] [index_collection [get_lib_cells */$cell] 0]
   foreach {pin old} $pins net $nets { connect_net $net [eco_pin $bank/$pin] }
 }`,
+  tie: `${TIE_COMMENT}
+proc eco_tie {instance pin net} { create_net [list $net]; connect_net [list $net] [eco_pin $instance/$pin] }`,
   place: `# Takes microns. PrimeTime has no placement, and passes over these.
 proc eco_place {instance x y orientation} {
   if {[info commands set_cell_location] ne ""} {

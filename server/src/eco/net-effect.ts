@@ -1,10 +1,12 @@
 /** What a journal comes to, once its steps are forgotten. Every form of write-back starts from this. */
 
-import { groupBy, sortedBy } from "../base/collections";
+import { sortedBy } from "../base/collections";
+import { NONE } from "../base/columns";
 import type { Box } from "../base/geometry";
 import type { Cell } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
-import type { Journal } from "../design/journal";
+import type { Entry, Journal } from "../design/journal";
+import type { Netlist } from "../design/netlist";
 import { boxAt, sameSpot, type Placement, type Spot } from "../design/placement";
 import type { PinOrder } from "../design/symmetry";
 import { refill, type Refill } from "../physical/fillers";
@@ -22,18 +24,20 @@ export interface Swapped extends Original {
   readonly order: PinOrder;
 }
 
-/** A bank in terms of the input, whatever banks it was built from on the way. */
-export interface AddedBank {
+/** A new bank, or a flop out of an old one, in terms of the input, whatever it was built from on the way. */
+export interface Heir {
   readonly instance: InstanceId;
+  readonly cell: Cell;
+  /** The flops and banks that it has bits of, those of its own module first. */
   readonly members: readonly Original[];
   /** For each pin of its cell, the members' pins that it replaces. It is on the net of the first. */
   readonly replaces: readonly (readonly PinId[])[];
 }
 
-/** A bank, and the flops that have taken its place. */
-export interface SplitBank extends Original {
-  /** For each pin of a flop's cell, the bank's pin that it takes over, or NONE. */
-  readonly flops: readonly { readonly instance: InstanceId; readonly replaces: readonly PinId[] }[];
+/** A spare input. Where a file has no constants, it gets a net of its own, for a tie cell to drive. */
+export interface Tie {
+  readonly pin: PinId;
+  readonly net: string;
 }
 
 /** An inserted buffer, with its pins by index, and the sinks that were on the net of its input. */
@@ -55,13 +59,22 @@ export interface NetEffect {
   readonly moved: readonly Original[];
   readonly swapped: readonly Swapped[];
   readonly removed: readonly Original[];
-  readonly added: readonly AddedBank[];
-  /** Only quick fixes make these two, so they go into edits of the files, and into no ECO script. */
-  readonly split: readonly SplitBank[];
+  readonly added: readonly Heir[];
+  /** By each pin of those that were removed. A shared pin of a split bank has several, and a needless one none. */
+  readonly heirPins: ReadonlyMap<PinId, readonly PinId[]>;
+  readonly ties: readonly Tie[];
+  /** Of the resized: the inverters and buffers that took the opposite sense, and maybe other names for their pins. */
+  readonly reversed: readonly Original[];
+  /** Only quick fixes make these, so they go into edits of the files, and into no ECO script. */
   readonly buffers: readonly AddedBuffer[];
   readonly fillers: Refill;
-  /** The new full name of each pin of a merged flop, by its old one. */
+  /** The new full name of each pin of a merged flop, by its old one. It starts with "!" if it carries the inverse. */
   readonly renamedPins: Record<string, string>;
+}
+
+/** Whether a gate's new cell has other names for its pins. */
+export function renamesPins(netlist: Netlist, { instance, cell }: Original): boolean {
+  return netlist.cell(instance).pins.some(({ index, name }) => name !== cell.pins[index].name);
 }
 
 export function originalBox({ cell, spot }: Original, placement: Placement | undefined): Box | undefined {
@@ -83,15 +96,6 @@ export function netEffect({ design, entries }: Journal): NetEffect {
     spot: firstSpots.get(instance) ?? placement?.spot(instance),
   });
 
-  const banks = new Map<InstanceId, AddedBank>();
-  const originalPins = (pin: PinId): readonly PinId[] =>
-    banks.get(netlist.pinInstance[pin])?.replaces[netlist.pinIndex(pin)] ?? [pin];
-  for (const { instance, change } of entries) {
-    if (change.kind !== "bank") continue;
-    const members = change.members.flatMap((member) => banks.get(member)?.members ?? original(member));
-    banks.set(instance, { instance, members, replaces: change.replaces.map((pins) => pins.flatMap(originalPins)) });
-  }
-
   const inOrder = <Item extends Original>(items: Item[]): Item[] => sortedBy(items, ({ instance }) => instance);
   const made = new Set(entries.flatMap(({ instance, inverse }) => (inverse ? [] : instance)));
   const survives = (instance: InstanceId): boolean => !netlist.removed[instance] && !made.has(instance);
@@ -100,12 +104,7 @@ export function netEffect({ design, entries }: Journal): NetEffect {
     differs: (id: InstanceId, first: Value) => boolean,
   ): Original[] =>
     inOrder([...firsts].filter(([id, first]) => survives(id) && differs(id, first)).map(([id]) => original(id)));
-  const added = [...banks.values()].filter(({ instance }) => !netlist.removed[instance]);
-  const renamings = added.flatMap(({ instance, replaces }) =>
-    replaces.flatMap((pins, index) =>
-      pins.map((pin) => [netlist.pinName(pin), netlist.pinName(netlist.pinOf(instance, index))] as const),
-    ),
-  );
+  const added = heirsIn(entries, netlist, original);
   const everSwapped = new Set(entries.flatMap(({ change, instance }) => (change.kind === "swap" ? instance : [])));
   const swaps = Array.from(everSwapped, (instance): Swapped => {
     const pins = netlist.pinsOf(instance);
@@ -113,23 +112,22 @@ export function netEffect({ design, entries }: Journal): NetEffect {
   });
   const resized = changed(firstCells, (instance, cell) => cell !== netlist.cell(instance));
   const moved = changed(firstSpots, (instance, spot) => !!placement && !sameSpot(spot, placement.spot(instance)));
-  const removed = inOrder(added.flatMap(({ members }) => members));
+  const members = new Set(added.flatMap((heir) => heir.members.map(({ instance }) => instance)));
+  const removed = inOrder(Array.from(members, original));
+  const heirPins = heirPinsOf(netlist, removed, added);
   const altered = [...new Set([...resized, ...moved].map(({ instance }) => instance))];
-  const unbankings = entries.flatMap(({ change, instance }) =>
-    change.kind === "unbank" ? { ...change, instance } : [],
-  );
-  const split = Array.from(
-    groupBy(unbankings, ({ bank }) => bank),
-    ([bank, flops]) => ({ ...original(bank), flops }),
-  );
   const buffers = entries.flatMap(({ change, instance }): AddedBuffer | [] => {
     if (change.kind !== "insert") return [];
     const output = change.cell.pins.findIndex(({ drives }) => drives);
     return { instance, input: 1 - output, output, sinks: netlist.sinksOf(change.nets[output]) };
   });
-  const newcomers = [...added, ...unbankings, ...buffers].map(({ instance }) => instance);
-  const vacated = [...altered.map(original), ...removed, ...split].flatMap(
-    (each) => originalBox(each, placement) ?? [],
+  const newcomers = [...added, ...buffers].map(({ instance }) => instance);
+  const vacated = [...altered.map(original), ...removed].flatMap((each) => originalBox(each, placement) ?? []);
+  const isInverted = (pin: PinId): boolean => netlist.invertedNets.has(netlist.pinNet[pin]);
+  const renamings = [...heirPins].flatMap(([old, heirs]) =>
+    heirs
+      .slice(0, 1)
+      .map((heir) => [netlist.pinName(old), (isInverted(heir) ? "!" : "") + netlist.pinName(heir)] as const),
   );
   return {
     resized,
@@ -137,9 +135,61 @@ export function netEffect({ design, entries }: Journal): NetEffect {
     swapped: inOrder(swaps.filter(({ order }) => order.some((taker, index) => taker !== index))),
     removed,
     added,
-    split,
+    heirPins,
+    ties: added.flatMap(({ instance }) => tiesOf(netlist, instance)),
+    reversed: resized.filter(({ instance }) => netlist.pinsOf(instance).some(isInverted)),
     buffers,
     fillers: refill(design, [...altered, ...newcomers], vacated),
     renamedPins: Object.fromEntries(renamings),
   };
+}
+
+function heirsIn(entries: readonly Entry[], netlist: Netlist, original: (instance: InstanceId) => Original): Heir[] {
+  const heirs = new Map<InstanceId, Heir>();
+  const originalPins = (pin: PinId): readonly PinId[] =>
+    pin === NONE ? [] : (heirs.get(netlist.pinInstance[pin])?.replaces[netlist.pinIndex(pin)] ?? [pin]);
+  const membersOf = (instance: InstanceId): InstanceId[] =>
+    heirs.get(instance)?.members.map((member) => member.instance) ?? [instance];
+  for (const { instance, change } of entries) {
+    if (change.kind !== "bank" && change.kind !== "unbank") continue;
+    let replaces = change.replaces.map((pins) => [pins].flat().flatMap(originalPins));
+    let members = (change.kind === "bank" ? change.members : [change.bank]).flatMap(membersOf);
+    if (change.kind === "unbank") {
+      // A shared pin stood for one of every member, and the flop succeeds only the member whose output it has.
+      const outputs = replaces.flat().filter((pin) => netlist.pinDrives[pin]);
+      if (outputs.length > 0) members = [netlist.pinInstance[outputs[0]]];
+      replaces = replaces.map((pins) => pins.filter((pin) => members.includes(netlist.pinInstance[pin])));
+    }
+    replaces = replaces.map((pins) => [...new Set(pins)]);
+    const isAway = (member: InstanceId): number =>
+      Number(netlist.instanceScope[member] !== netlist.instanceScope[instance]);
+    heirs.set(instance, {
+      instance,
+      cell: netlist.cell(instance),
+      members: sortedBy(new Set(members), isAway).map(original),
+      replaces,
+    });
+  }
+  return [...heirs.values()].filter(({ instance }) => !netlist.removed[instance]);
+}
+
+function heirPinsOf(netlist: Netlist, removed: readonly Original[], added: readonly Heir[]): Map<PinId, PinId[]> {
+  const heirPins = new Map(
+    removed.flatMap(({ instance }) => netlist.pinsOf(instance)).map((pin) => [pin, new Array<PinId>()]),
+  );
+  for (const { instance, replaces } of added)
+    for (const [index, pins] of replaces.entries())
+      for (const pin of pins) heirPins.get(pin)?.push(netlist.pinOf(instance, index));
+  return heirPins;
+}
+
+function tiesOf(netlist: Netlist, instance: InstanceId): Tie[] {
+  const { prefix } = netlist.scopes[netlist.instanceScope[instance]];
+  return netlist.pinsOf(instance).flatMap((pin) => {
+    const level = netlist.tiedOff.get(pin);
+    if (level === undefined) return [];
+    let net = prefix + `${netlist.pinName(pin).slice(prefix.length)}_tie${level}`.replace(/[\W_]+/g, "_");
+    while (netlist.netsByName.has(net)) net += "_";
+    return { pin, net };
+  });
 }

@@ -22,6 +22,9 @@ export const RESULT_FILES = {
   script: "eco.tcl",
   sizes: "eco.sizes",
   reroute: "reroute.txt",
+  renames: "renames.tsv",
+  formality: "formality.tcl",
+  conformal: "conformal.tcl",
   report: "report.json",
   page: "report.html",
 };

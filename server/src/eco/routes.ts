@@ -11,8 +11,8 @@ import type { NetEffect } from "./net-effect";
 /** The DEF's routed nets that reach a pin which has moved, gone, or taken another net. */
 export function brokenRoutes(def: LinkedDef, netlist: Netlist, effect: NetEffect): number[] {
   const { file, components } = def;
-  const { resized, moved, swapped, removed, split, buffers } = effect;
-  if (file.routes.size === 0 || [resized, moved, swapped, removed, split, buffers].every(({ length }) => length === 0))
+  const { resized, moved, swapped, removed, buffers } = effect;
+  if (file.routes.size === 0 || [resized, moved, swapped, removed, buffers].every(({ length }) => length === 0))
     return [];
   const displaced = new Set<number>();
   for (const [instance, component] of components.entries())

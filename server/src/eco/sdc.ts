@@ -1,11 +1,10 @@
 /** Rewrites the SDC so that it constrains the same things after flops have been merged or split. */
 
 import { addTo, commonEnds, groupBy } from "../base/collections";
-import { NONE } from "../base/columns";
 import { Diagnostics, Refusal, formatDiagnostic } from "../base/diagnostics";
 import { SourceFile, readable, type Patch, type Place } from "../base/source";
 import type { InstanceId, PinId } from "../design/ids";
-import type { Journal, Unbank } from "../design/journal";
+import type { Journal } from "../design/journal";
 import type { Netlist } from "../design/netlist";
 import { Finder } from "../formats/sdc/finder";
 import { cellObject, distinct, pinObject, type DesignObject, type Kind } from "../formats/sdc/objects";
@@ -13,6 +12,7 @@ import { readSdc, type SdcReading } from "../formats/sdc/reader";
 import { rewritable, type Reference } from "../formats/sdc/references";
 import { Selector } from "../formats/sdc/selector";
 import type { FileEdit } from "./edit";
+import { netEffect, type NetEffect } from "./net-effect";
 
 const QUERY_OF: Record<Kind, string> = {
   design: "get_designs",
@@ -29,9 +29,9 @@ const QUERY_OF: Record<Kind, string> = {
 };
 
 /** Throws a Refusal if the edited files, read again, would treat any pin differently. */
-export function sdcEdits(reading: SdcReading, journal: Journal): FileEdit[] {
+export function sdcEdits(reading: SdcReading, journal: Journal, effect = netEffect(journal)): FileEdit[] {
   if (journal.entries.length === 0 || reading.references.length === 0) return [];
-  const merges = new Merges(journal);
+  const merges = new Merges(journal.design.netlist, effect);
   const { library, moduleNames } = reading.context;
   const finder = new Finder(merges.netlist, library, reading.constraints.clocks, moduleNames);
   const rewrites = [...rewritable(reading.references)].flatMap((reference) => {
@@ -52,43 +52,27 @@ export function sdcEdits(reading: SdcReading, journal: Journal): FileEdit[] {
 
 /** What has become of the pins and instances that were read. */
 class Merges {
-  readonly netlist: Netlist;
-  private readonly bankOf = new Map<InstanceId, InstanceId>();
-  private readonly replacedBy = new Map<PinId, PinId>();
-  /** By a bank that was split, and by each of its pins. */
-  private readonly flopsOf = new Map<InstanceId, InstanceId[]>();
-  private readonly heirsOf = new Map<PinId, PinId[]>();
+  private readonly heirsOf = new Map<InstanceId, InstanceId[]>();
   private readonly sparePins = new Set<number>();
 
-  constructor({ design, entries }: Journal) {
-    this.netlist = design.netlist;
-    for (const { change, instance } of entries) {
-      if (change.kind === "unbank") this.noteFlop(instance, change);
-      if (change.kind !== "bank") continue;
-      for (const member of change.members) this.bankOf.set(member, instance);
-      for (const [index, replaced] of change.replaces.entries()) {
-        const pin = this.netlist.pinOf(instance, index);
-        for (const old of replaced) this.replacedBy.set(old, pin);
-        if (replaced.every((old) => this.sparePins.has(old))) this.sparePins.add(pin);
-      }
+  constructor(
+    readonly netlist: Netlist,
+    readonly effect: NetEffect,
+  ) {
+    for (const { instance, members, replaces } of effect.added) {
+      for (const member of members) addTo(this.heirsOf, member.instance, instance);
+      for (const [index, pins] of replaces.entries())
+        if (pins.length === 0) this.sparePins.add(netlist.pinOf(instance, index));
     }
-  }
-
-  /** Undefined for an unused pin that the bank lacks. */
-  pin(old: PinId): PinId | undefined {
-    const next = this.replacedBy.get(old);
-    if (next !== undefined) return this.pin(next);
-    const instance = this.netlist.pinInstance[old];
-    return this.bankOf.has(instance) || this.flopsOf.has(instance) ? undefined : old;
   }
 
   successors(object: DesignObject): DesignObject[] {
     const { netlist } = this;
     const [instance, pin] = [object.id as InstanceId, object.id as PinId];
     if (object.kind === "cell")
-      return (this.flopsOf.get(instance) ?? [this.instance(instance)]).map((each) => cellObject(netlist, each));
+      return (this.heirsOf.get(instance) ?? [instance]).map((each) => cellObject(netlist, each));
     if (object.kind !== "pin") return [object];
-    return (this.heirsOf.get(pin) ?? [this.pin(pin) ?? []].flat()).map((each) => pinObject(netlist, each));
+    return (this.effect.heirPins.get(pin) ?? [pin]).map((each) => pinObject(netlist, each));
   }
 
   /** A bank's unused pins carry no signal, so it does not matter what is said of them. */
@@ -96,17 +80,14 @@ class Merges {
     return kind === "pin" && this.sparePins.has(id);
   }
 
-  private noteFlop(flop: InstanceId, { bank, replaces }: Unbank): void {
-    addTo(this.flopsOf, bank, flop);
-    for (const [index, old] of replaces.entries()) {
-      if (old === NONE) this.sparePins.add(this.netlist.pinOf(flop, index));
-      else addTo(this.heirsOf, old, this.netlist.pinOf(flop, index));
-    }
-  }
-
-  private instance(old: InstanceId): InstanceId {
-    const bank = this.bankOf.get(old);
-    return bank === undefined ? old : this.instance(bank);
+  /** Each pin that was read, with a pin that has its net now. */
+  *pairs(): Generator<readonly [old: PinId, now: PinId]> {
+    const { netlist, effect } = this;
+    const added = new Set(effect.added.map(({ instance }) => instance));
+    for (const { pin } of netlist.ports) yield [pin, pin];
+    for (const instance of netlist.instances())
+      if (!added.has(instance)) for (const pin of netlist.pinsOf(instance)) yield [netlist.pinOrigin[pin], pin];
+    for (const [old, heirs] of effect.heirPins) for (const heir of heirs) yield [old, heir];
   }
 }
 
@@ -151,11 +132,8 @@ function checkMeaning(reading: SdcReading, edits: readonly FileEdit[], merges: M
   if (error) throw new Refusal(`The SDC would no longer run after these changes: ${formatDiagnostic(error)}`);
 
   const [before, after] = [reading, again].map(({ constraints }) => constraints.treatments());
-  for (let present = 0 as PinId; present < netlist.pinCount; present++) {
-    // After a swap, what was said of a pin must hold for the one that has its net now.
-    const old = netlist.pinOrigin[present];
-    const pin = merges.isSpare({ kind: "pin", id: present }) ? undefined : merges.pin(present);
-    if (pin !== undefined && before.get(old)?.join() !== after.get(pin)?.join()) {
+  for (const [old, pin] of merges.pairs()) {
+    if (before.get(old)?.join() !== after.get(pin)?.join()) {
       const name = readable(netlist.pinName(old));
       throw new Refusal(
         `The SDC cannot be rewritten so that it still treats ${name} as it did; add its cell to "dontTouch"`,

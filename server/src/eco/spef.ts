@@ -12,7 +12,7 @@ import { SpefWriter, spefPreamble } from "../formats/spef/writer";
 import { WordScanner } from "../formats/words";
 import type { FileEdit } from "./edit";
 import { erasures } from "./spacing";
-import type { NetEffect } from "./net-effect";
+import { renamesPins, type NetEffect, type Original } from "./net-effect";
 
 /** One corner's wires. */
 export interface TimedWires {
@@ -27,9 +27,7 @@ const OPENING_BYTES = 4096;
 
 /** Writes the blocks of changed nets anew. Nets that the file lacks stay out of it: they will be estimated again. */
 export function spefEdit(parasitics: Parasitics, netlist: Netlist, effect: NetEffect, wires: TimedWires): FileEdit {
-  const merged = new Set(
-    effect.removed.flatMap(({ instance }) => netlist.pinsOf(instance).map((pin) => netlist.pinNet[pin])),
-  );
+  const merged = new Set(withPinsGone(netlist, effect).flatMap(({ instance }) => netlist.netsOf(instance)));
   const holds = (net: NetId): boolean => wires.isAsExtracted(net) && !merged.has(net);
   const spef = parasitics.flat;
   if (!spef) {
@@ -49,11 +47,16 @@ export function spefEdit(parasitics: Parasitics, netlist: Netlist, effect: NetEf
     }
     const spelling = source.text(start, Math.min(end, start + OPENING_BYTES)).split(/[\0- ]+/)[1];
     rewrittenNets.add(header.name(spelling));
-    patches.push({ start, end, text: trees.has(net) ? writer.net(net, trees, spelling).join(source.lineEnd) : "" });
+    const isWired = trees.has(net) && netlist.netRows.length[net] > 0;
+    patches.push({ start, end, text: isWired ? writer.net(net, trees, spelling).join(source.lineEnd) : "" });
   }
   const isTouched = patches.length + effect.resized.length > 0;
   const mended = isTouched ? mendReferences(spef, kept, { netlist, effect, rewrittenNets }) : [];
   return { source, patches: inOrder([...patches, ...mended]) };
+}
+
+function withPinsGone(netlist: Netlist, { removed, reversed }: NetEffect): Original[] {
+  return [...removed, ...reversed.filter((gate) => renamesPins(netlist, gate))];
 }
 
 interface Changes {
@@ -72,7 +75,7 @@ function mendReferences(
   blocks: Span[],
   { netlist, effect, rewrittenNets }: Changes,
 ): Patch[] {
-  const removed = new Set(effect.removed.map(({ instance }) => netlist.instanceNames[instance]));
+  const removed = new Set(withPinsGone(netlist, effect).map(({ instance }) => netlist.instanceNames[instance]));
   const newCells = new Map(
     effect.resized.map(({ instance }) => [netlist.instanceNames[instance], netlist.cell(instance).name]),
   );

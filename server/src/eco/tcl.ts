@@ -1,14 +1,16 @@
 /** The net effect of a journal as a Tcl script for another tool. */
 
 import { NONE } from "../base/columns";
+import { Refusal } from "../base/diagnostics";
+import { readable } from "../base/source";
 import type { Design } from "../design/design";
 import type { InstanceId, PinId } from "../design/ids";
 import type { Journal } from "../design/journal";
 import type { Netlist } from "../design/netlist";
-import { ORIENTATIONS, type Spot } from "../design/placement";
+import { ORIENTATIONS, UNPLACED, type Spot } from "../design/placement";
 import type { Project } from "../formats/project/loader";
 import { DIALECTS, type Dialect, type Procedures } from "./dialects";
-import { netEffect, type AddedBank, type NetEffect, type Swapped } from "./net-effect";
+import { netEffect, type Heir, type NetEffect, type Original, type Swapped, type Tie } from "./net-effect";
 
 /** OpenAccess's names, which all the tools take. */
 const ORIENTATION_NAMES = { N: "R0", S: "R180", W: "R90", E: "R270", FN: "MY", FS: "MX", FW: "MXR90", FE: "MYR90" };
@@ -29,15 +31,28 @@ class Script {
     this.netlist = design.netlist;
   }
 
-  sections({ resized, swapped, moved, added, fillers }: NetEffect): string[] {
+  sections({ resized, swapped, moved, added, ties, reversed, fillers }: NetEffect): string[] {
     const { netlist, procedures } = this;
     const { placement } = this.design;
     const section = (definition: string | undefined, lines: readonly string[], separator = "\n"): string[] =>
       lines.length > 0 ? [definition ?? [], lines.join(separator)].flat() : [];
     const [resize, resizeDefinition] = procedures.resize;
-    const resizes = resized.map(({ instance }) => command(resize, this.pathOf(instance), netlist.cell(instance).name));
-    const placings = [...moved, ...added].flatMap(({ instance }) =>
-      placement ? command("eco_place", this.pathOf(instance), ...this.where(placement.spot(instance))) : [],
+    // No tool resizes to a cell with other pins, or another function, so such a gate is made anew.
+    const remade = new Set(reversed.map(({ instance }) => instance));
+    const gates = reversed.map((gate): Heir => ({
+      instance: gate.instance,
+      cell: netlist.cell(gate.instance),
+      members: [gate],
+      replaces: netlist.pinsOf(gate.instance).map((pin) => [pin]),
+    }));
+    const resizes = resized
+      .filter(({ instance }) => !remade.has(instance))
+      .map(({ instance }) => command(resize, this.pathOf(instance), netlist.cell(instance).name));
+    const placed = new Set([...moved, ...added, ...gates].map(({ instance }) => instance));
+    const placings = [...placed].flatMap((instance) =>
+      placement && placement.status[instance] !== UNPLACED
+        ? command("eco_place", this.pathOf(instance), ...this.where(placement.spot(instance)))
+        : [],
     );
     const fillings = [
       ...fillers.removed.map((filler) => command("eco_unfill", this.pathOf(filler))),
@@ -53,10 +68,10 @@ class Script {
         procedures.swap,
         swapped.map((gate) => this.swapping(gate)),
       ),
+      ...section(procedures.merge, this.mergings([...added, ...gates]), "\n\n"),
       ...section(
-        procedures.merge,
-        added.map((bank) => this.merging(bank)),
-        "\n\n",
+        procedures.tie,
+        ties.map((tie) => this.tying(tie)),
       ),
       ...section(procedures.place, placings),
       ...section(procedures.fill, fillings),
@@ -74,19 +89,43 @@ class Script {
     return `${command("eco_swap", this.pathOf(instance))} {${pairs.join(" ")}}`;
   }
 
-  private merging({ instance, members, replaces }: AddedBank): string {
+  /** A member goes with the last of those that take nets from it. */
+  private mergings(heirs: readonly Heir[]): string[] {
+    const { instanceNames } = this.netlist;
+    const lastUse = new Map(
+      heirs.flatMap(({ members }, at) => members.map(({ instance }) => [instanceNames[instance], at] as const)),
+    );
+    return heirs.map((heir, at) => {
+      const name = instanceNames[heir.instance];
+      if ((lastUse.get(name) ?? at) > at)
+        throw new Refusal(`${readable(name)} would be made before its namesake has gone`);
+      return this.merging(
+        heir,
+        heir.members.filter(({ instance }) => lastUse.get(instanceNames[instance]) === at),
+      );
+    });
+  }
+
+  private merging({ instance, cell, members, replaces }: Heir, leaving: readonly Original[]): string {
     const { netlist } = this;
-    const cell = netlist.cell(instance);
     const isWired = (pin: PinId): boolean =>
       netlist.pinNet[pin] !== NONE && netlist.netNames[netlist.pinNet[pin]] !== "";
     const pairs = cell.pins.flatMap(({ name, index }) => {
-      const old = replaces[index].at(0);
-      if (old === undefined || !isWired(old)) return [];
-      return command(name, `${this.pathOf(netlist.pinInstance[old])}/${netlist.cellPin(old)?.name ?? ""}`);
+      const old = replaces[index].at(0) ?? NONE;
+      const member = members.find((each) => each.instance === netlist.pinInstance[old]);
+      if (!member || !isWired(old)) return [];
+      return command(name, `${this.pathOf(member.instance)}/${member.cell.pins[netlist.pinIndex(old)].name}`);
     });
     const block = (lines: readonly string[]): string => `{\n${lines.map((line) => `  ${line}\n`).join("")}}`;
-    const memberNames = members.map((member) => tclWord(this.pathOf(member.instance)));
+    const memberNames = leaving.map((member) => tclWord(this.pathOf(member.instance)));
     return `${command("eco_merge", this.pathOf(instance), cell.name)} ${block(memberNames)} ${block(pairs)}`;
+  }
+
+  private tying({ pin, net }: Tie): string {
+    const { netlist } = this;
+    const instance = netlist.pinInstance[pin];
+    const path = this.pathIn(netlist.instanceScope[instance], net);
+    return command("eco_tie", this.pathOf(instance), netlist.cellPin(pin)?.name ?? "", path);
   }
 
   /** In microns, and the orientation. */
@@ -96,10 +135,13 @@ class Script {
   }
 
   private pathOf(instance: InstanceId): string {
-    const { netlist } = this;
-    if (!this.procedures.escapesNames) return netlist.instanceNames[instance];
-    const { path } = netlist.scopes[netlist.instanceScope[instance]];
-    return [...path, netlist.localName(instance)].map((name) => name.replace(/[[\]\\/]/g, "\\$&")).join("/");
+    return this.pathIn(this.netlist.instanceScope[instance], this.netlist.instanceNames[instance]);
+  }
+
+  private pathIn(scope: number, fullName: string): string {
+    if (!this.procedures.escapesNames) return fullName;
+    const { path, prefix } = this.netlist.scopes[scope];
+    return [...path, fullName.slice(prefix.length)].map((name) => name.replace(/[[\]\\/]/g, "\\$&")).join("/");
   }
 }
 

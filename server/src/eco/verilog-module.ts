@@ -10,16 +10,8 @@ import { connectionText, connectionsOf, identifier } from "../formats/verilog/wr
 import { erasures, separatorLike } from "./spacing";
 import type { Written } from "./verilog-connections";
 import { leadIn, lexemes } from "./verilog-lexemes";
+import { PortEditor } from "./verilog-ports";
 import type { ModuleText } from "./verilog-text";
-
-/** A bank in a module's terms. */
-interface WrittenBank {
-  readonly name: string;
-  readonly cell: Cell;
-  readonly members: readonly Written[];
-  /** For each pin of the cell, the member and the pin whose connection it takes over. */
-  readonly sources: readonly ({ readonly member: number; readonly pin: number } | undefined)[];
-}
 
 /** A new instance in a module's terms. */
 interface Newcomer {
@@ -29,6 +21,7 @@ interface Newcomer {
 
 /** Collects the changes to one use of a module, and turns them into patches. */
 export class ModuleEditor {
+  readonly ports: PortEditor;
   private readonly module: Module;
   /** By instance; undefined for one that goes. */
   private readonly masters = new Map<number, string | undefined>();
@@ -36,10 +29,24 @@ export class ModuleEditor {
   private readonly innerPatches: Patch[] = [];
   /** By the first instance of the statement that they are declared before. */
   private readonly newWires = new Map<number, string[]>();
-  private readonly newWireNames = new Set<string>();
+  private readonly newNames = new Set<string>();
 
   constructor(private readonly text: ModuleText) {
     this.module = text.module;
+    this.ports = new PortEditor(text.module);
+  }
+
+  /** Whether a net or an instance has this name. */
+  has(name: string): boolean {
+    return this.text.has(name) || this.newNames.has(name);
+  }
+
+  reserve(name: string): void {
+    this.newNames.add(name);
+  }
+
+  pinTexts(written: Written): (string | undefined)[] {
+    return this.text.connections.pinTexts(written);
   }
 
   /** Without a master, the instance goes. */
@@ -70,29 +77,34 @@ export class ModuleEditor {
     // An open pin has no expression to exchange, and may not be written at all.
     const movesOpenPin = order?.some((taker, pin) => taker !== pin && texts[pin] === undefined);
     if (suits && !movesOpenPin) this.innerPatches.push(...connections.exchange(written, textOf));
-    else this.rewire(written, this.module.instanceNames[written.index], cell, textOf);
+    else this.innerPatches.push(...this.rewired(written, this.module.instanceNames[written.index], cell, textOf));
   }
 
-  /** The bank takes its first member's place, unless a net that it needs might not be declared by then. */
-  merge({ name, cell, members, sources }: WrittenBank): void {
+  /**
+   * The newcomer takes the place of its first member, which has gone, unless a net that it needs might not be declared
+   * by then. If another has that place already, it is written after it, in the same way.
+   */
+  succeed({ name, cell }: Newcomer, members: readonly Written[], textOf: (pin: number) => string | undefined): void {
     const { module, text } = this;
+    const { source } = module;
     const last = members.reduce((a, b) => (b.index > a.index ? b : a));
-    const heir = text.declaresBetween(members[0].index, last.index) ? last : members[0];
-    for (const { index } of members) this.masters.set(index, undefined);
-    this.setMaster(heir.index, cell.name);
-    const { start, end } = module.instancePlace(heir.index);
-    this.innerPatches.push(this.renaming(lexemes(module.source, start, end)[0], name));
-    const texts = members.map((member) => text.connections.pinTexts(member));
-    this.rewire(heir, name, cell, (pin) => sources[pin] && texts[sources[pin].member][sources[pin].pin]);
-  }
-
-  /** `sources` gives, for each pin of a flop, the bank's pin whose connection it takes over. */
-  split(bank: Written, flops: readonly (Newcomer & { readonly sources: readonly number[] })[]): void {
-    const { start } = this.module.masterPlace(bank.index);
-    const texts = this.text.connections.pinTexts(bank);
-    const statements = flops.map((flop) => this.statement(flop, bank, (pin) => texts[flop.sources[pin]]));
-    const text = statements.join(`;${separatorLike(this.module.source, start)}`);
-    this.innerPatches.push({ start, end: this.module.instancePlace(bank.index).end, text });
+    const host = text.declaresBetween(members[0].index, last.index) ? last : members[0];
+    const place = module.instancePlace(host.index);
+    this.requireSupplies(cell, host);
+    this.reserve(name);
+    const renaming = this.renaming(lexemes(source, place.start, place.end)[0], name);
+    const patches = [renaming, ...this.rewired(host, name, cell, textOf)];
+    if (this.masters.get(host.index) === undefined) {
+      this.setMaster(host.index, cell.name);
+      this.innerPatches.push(...patches);
+      return;
+    }
+    const first = text.firstBeside(host.index);
+    const { end } = text.markAfter(first + text.statementFrom(first).length - 1);
+    const attributes = text.attributesOf(first);
+    const lead = separatorLike(source, (attributes.at(0) ?? module.masterPlace(first)).start) + leadIn(attributes);
+    const body = source.patched(patches, place).toString("latin1");
+    this.innerPatches.push({ start: end, end, text: `${lead}${identifier(cell.name).trimEnd()} ${body};` });
   }
 
   /** It goes before the first of its loads, by when the net that it takes from there has been declared. */
@@ -116,7 +128,7 @@ export class ModuleEditor {
   }
 
   patches(): Patch[] {
-    const patches = [...this.innerPatches];
+    const patches = [...this.ports.patches(), ...this.innerPatches];
     const erased: Span[] = [];
     const firsts = new Set(Array.from(this.masters.keys(), (instance) => this.text.firstBeside(instance)));
     for (const first of firsts) this.patchStatement(this.text.statementFrom(first), patches, erased);
@@ -125,26 +137,31 @@ export class ModuleEditor {
 
   /** Without its semicolon, and on the supplies of `model`. */
   private statement({ name, cell }: Newcomer, model: Written, textOf: (pin: number) => string | undefined): string {
+    this.requireSupplies(cell, model);
     const supplies = this.text.connections.supplies(model);
-    if (String(cell.supplyPins.toSorted()) !== String(model.cell.supplyPins.toSorted()) && supplies.length > 0)
-      throw new Refusal(
-        `${cell.name} has other supply pins than ${model.cell.name}, so they must be connected by hand`,
-      );
     const connections = [...connectionsOf(cell, textOf, () => "1'bz"), ...supplies].map(connectionText);
     return `${identifier(cell.name)} ${identifier(name)} (${connections.join(", ")})`;
   }
 
-  private rewire(written: Written, name: string, cell: Cell, textOf: (pin: number) => string | undefined): void {
+  private requireSupplies(cell: Cell, model: Written): void {
+    if (String(cell.supplyPins.toSorted()) === String(model.cell.supplyPins.toSorted())) return;
+    if (this.text.connections.supplies(model).length > 0)
+      throw new Refusal(
+        `${cell.name} has other supply pins than ${model.cell.name}, so they must be connected by hand`,
+      );
+  }
+
+  private rewired(written: Written, name: string, cell: Cell, textOf: (pin: number) => string | undefined): Patch[] {
     if (this.module.locks.has(written.index))
       throw new Refusal(`${this.module.instanceNames[written.index]} would have to be connected anew`);
     const spareWire = (pin: number): string => {
       let wire = `${name}_${cell.pins[pin].name}_open`.replace(/[\W_]+/g, "_");
-      while (this.module.signals.has(wire) || this.newWireNames.has(wire)) wire += "_";
-      this.newWireNames.add(wire);
+      while (this.has(wire)) wire += "_";
+      this.reserve(wire);
       addTo(this.newWires, this.text.firstBeside(written.index), wire);
       return identifier(wire);
     };
-    this.innerPatches.push(...this.text.connections.rewire(written, connectionsOf(cell, textOf, spareWire)));
+    return this.text.connections.rewire(written, connectionsOf(cell, textOf, spareWire));
   }
 
   /** A statement may list several instances. It is cut in two wherever neighbours come to differ in their master. */

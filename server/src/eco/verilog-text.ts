@@ -12,12 +12,18 @@ const DECLARES =
 export class ModuleText {
   readonly connections: Connections;
   private declarations?: number[];
+  private instanceNames?: ReadonlySet<string>;
 
   constructor(
     readonly module: Module,
     modules: ReadonlyMap<string, Module>,
   ) {
     this.connections = new Connections(module, modules);
+  }
+
+  /** Whether a net or an instance has this name. */
+  has(name: string): boolean {
+    return this.module.signals.has(name) || (this.instanceNames ??= new Set(this.module.instanceNames)).has(name);
   }
 
   /** The first instance of the statement that lists this one. */

@@ -2,22 +2,15 @@
 
 import { addTo, getOrCreate, groupBy, range } from "../base/collections";
 import { NONE } from "../base/columns";
-import { inOrder, type Patch, type SourceFile } from "../base/source";
-import type { InstanceId } from "../design/ids";
+import { Refusal } from "../base/diagnostics";
+import { inOrder, readable, type Patch, type SourceFile } from "../base/source";
+import type { InstanceId, PinId } from "../design/ids";
 import { statementOf, type LinkedVerilog } from "../formats/verilog/link";
 import type { Module } from "../formats/verilog/module";
-import { identifier } from "../formats/verilog/writer";
+import { identifier, tieText } from "../formats/verilog/writer";
 import type { Refill } from "../physical/fillers";
 import type { FileEdit } from "./edit";
-import {
-  outputName,
-  type AddedBank,
-  type AddedBuffer,
-  type NetEffect,
-  type Original,
-  type SplitBank,
-  type Swapped,
-} from "./net-effect";
+import { outputName, type AddedBuffer, type Heir, type NetEffect, type Original, type Swapped } from "./net-effect";
 import type { Written } from "./verilog-connections";
 import { attributesBefore, leadIn } from "./verilog-lexemes";
 import { ModuleEditor } from "./verilog-module";
@@ -36,7 +29,7 @@ class HierarchyEditor {
 
   constructor(private readonly verilog: LinkedVerilog) {}
 
-  edits({ resized, swapped, added, split, buffers, fillers }: NetEffect): FileEdit[] {
+  edits({ resized, swapped, removed, added, buffers, fillers }: NetEffect): FileEdit[] {
     const { netlist, scopes } = this.verilog;
     const altered = new Map<InstanceId, Original | Swapped>(
       [...resized, ...swapped].map((each) => [each.instance, each]),
@@ -45,8 +38,8 @@ class HierarchyEditor {
       const order = "order" in original ? original.order : undefined;
       this.editorOf(instance).alter(this.written(original), netlist.cell(instance), order);
     }
-    for (const bank of added) this.merge(bank);
-    for (const bank of split) this.split(bank);
+    for (const old of removed) this.editorOf(old.instance).setMaster(this.written(old).index, undefined);
+    for (const heir of added) this.succeed(heir);
     for (const buffer of buffers) this.buffer(buffer);
     this.refill(fillers);
     // A copy changes the parent module too. In order of their deepest use, modules come before their parents.
@@ -56,29 +49,53 @@ class HierarchyEditor {
     return Array.from(this.patches, ([source, patches]) => ({ source, patches: inOrder(patches) }));
   }
 
-  private merge({ instance, members, replaces }: AddedBank): void {
+  private succeed({ instance, members, replaces }: Heir): void {
     const { netlist } = this.verilog;
-    const sources = replaces.map((pins) => {
-      if (pins.length === 0) return undefined;
-      const member = members.findIndex((each) => each.instance === netlist.pinInstance[pins[0]]);
-      return { member, pin: netlist.pinIndex(pins[0]) };
+    const [name, cell, scope] = [netlist.localName(instance), netlist.cell(instance), netlist.instanceScope[instance]];
+    const scopeOf = (pin: PinId): number => netlist.instanceScope[netlist.pinInstance[pin]];
+    const neighbours = members.filter((member) => netlist.instanceScope[member.instance] === scope);
+    if (neighbours.length === 0) throw new Refusal(`${readable(name)} is in a module that none of its bits came from`);
+    const textsOf = new Map(
+      members.map((old) => [old.instance, this.editorOf(old.instance).pinTexts(this.written(old))]),
+    );
+    const texts = cell.pins.map(({ index, name: pinName, drives }) => {
+      const old = replaces[index].find((pin) => scopeOf(pin) === scope) ?? replaces[index].at(0);
+      if (old === undefined) return tieText(netlist, netlist.pinOf(instance, index));
+      const text = textsOf.get(netlist.pinInstance[old])?.[netlist.pinIndex(old)];
+      if (text === undefined || scopeOf(old) === scope) return text;
+      const level = netlist.pinNet[old] === NONE ? NONE : netlist.netTie[netlist.pinNet[old]];
+      if (level !== NONE) return `1'b${level}`;
+      const wanted = `${name}_${pinName}`;
+      const wire = drives ? this.carry(wanted, scope, scopeOf(old)) : this.carry(wanted, scopeOf(old), scope);
+      this.editorFor(scopeOf(old)).ports.join(wire, text, drives);
+      return wire;
     });
-    this.editorOf(instance).merge({
-      name: netlist.localName(instance),
-      cell: netlist.cell(instance),
-      members: members.map((member) => this.written(member)),
-      sources,
-    });
+    const hosts = neighbours.map((member) => this.written(member));
+    this.editorFor(scope).succeed({ name, cell }, hosts, (pin) => texts[pin]);
   }
 
-  private split(bank: SplitBank): void {
-    const { netlist } = this.verilog;
-    const flops = bank.flops.map(({ instance, replaces }) => ({
-      name: netlist.localName(instance),
-      cell: netlist.cell(instance),
-      sources: replaces.map((pin) => (pin === NONE ? NONE : netlist.pinIndex(pin))),
-    }));
-    this.editorOf(bank.instance).split(this.written(bank), flops);
+  /** Leads a new wire from one scope to another, through new ports. It has one name all the way, which is returned. */
+  private carry(wanted: string, from: number, to: number): string {
+    const { scopes } = this.verilog;
+    const ancestry = (scope: number): number[] => (scope === NONE ? [] : [scope, ...ancestry(scopes[scope].parent)]);
+    const [outward, inward] = [ancestry(from), ancestry(to)];
+    const [left, entered] = [
+      outward.filter((each) => !inward.includes(each)),
+      inward.filter((each) => !outward.includes(each)),
+    ];
+    const common = outward[left.length];
+    const editors = [...left, common, ...entered].map((scope) => this.editorFor(scope));
+    let name = wanted.replace(/[\W_]+/g, "_").replace(/^(?=\d)/, "_");
+    while (editors.some((editor) => editor.has(name))) name += "_";
+    for (const editor of editors) editor.reserve(name);
+    const wire = identifier(name);
+    this.editorFor(common).ports.addWire(wire);
+    for (const scope of [...left, ...entered]) {
+      const { parent, statement, module } = scopes[scope];
+      this.editorFor(scope).ports.addPort(wire, left.includes(scope) ? "output" : "input");
+      this.editorFor(parent).ports.connect(statement, module, wire);
+    }
+    return wire;
   }
 
   private buffer({ instance, input, sinks }: AddedBuffer): void {

@@ -8,7 +8,7 @@ import type { Project } from "../formats/project/loader";
 import type { Parasitics } from "../formats/spef/reader";
 import { defEdit } from "./def";
 import type { FileEdit } from "./edit";
-import { netEffect } from "./net-effect";
+import { netEffect, type NetEffect } from "./net-effect";
 import { sdcEdits } from "./sdc";
 import { spefEdit, type TimedWires } from "./spef";
 import { verilogEdits } from "./verilog";
@@ -16,6 +16,7 @@ import { verilogEdits } from "./verilog";
 export type { Dialect } from "./dialects";
 export { netEffect } from "./net-effect";
 export { RESULT_FILES, projectFiles } from "./project-files";
+export { renameMaps } from "./rename-map";
 export { netsToReroute } from "./routes";
 export { sizesList } from "./sizes";
 export type { TimedWires } from "./spef";
@@ -36,16 +37,16 @@ export function editsOf(project: Project, journal: Journal, wires: readonly Time
   return [
     ...(verilog ? verilogEdits(verilog, effect) : []),
     ...(def ? [defEdit(def, netlist, effect)] : []),
-    ...constraintEdits(project, journal),
+    ...constraintEdits(project, journal, effect),
     ...parasitics.values(),
   ].filter(({ patches, obstacle }) => patches.length > 0 || obstacle);
 }
 
 /** A file that several corners read is run once for each, and they must agree on what becomes of it. */
-function constraintEdits({ cornerTexts }: Project, journal: Journal): FileEdit[] {
+function constraintEdits({ cornerTexts }: Project, journal: Journal, effect: NetEffect): FileEdit[] {
   const agreed = new Map<string, FileEdit>();
   for (const { sdc } of cornerTexts) {
-    const edits = sdcEdits(sdc, journal);
+    const edits = sdcEdits(sdc, journal, effect);
     for (const source of sdc.files) {
       const patches = edits.find((edit) => edit.source === source)?.patches ?? [];
       if (!isDeepStrictEqual(patches, getOrCreate(agreed, source.path, () => ({ source, patches })).patches)) {

@@ -3,7 +3,7 @@
 import { MergeLog } from "../banking/merge-log";
 import { unrotated } from "../banking/problem";
 import { centre, intersection, isEmpty, type Box, type Point } from "../base/geometry";
-import type { InstanceId } from "../design/ids";
+import type { InstanceId, PinId } from "../design/ids";
 import type { Netlist } from "../design/netlist";
 import { originalBox, type NetEffect, type Original } from "../eco/net-effect";
 import {
@@ -13,6 +13,7 @@ import {
   netEffect,
   netsToReroute,
   projectFiles,
+  renameMaps,
   sizesList,
   type Dialect,
 } from "../eco/write-back";
@@ -20,13 +21,14 @@ import type { Project } from "../formats/project/loader";
 import type { Analysis } from "../timing/analysis";
 import { partsOf } from "./parts";
 import type { PlacedCell, Proposal, ProposedBank } from "./proposal";
+import type { Claims } from "./verify/successors";
 
 export interface Draft extends Pick<Proposal, "edits" | "banks" | "resized" | "moves" | "parts" | "files"> {
   readonly effect: NetEffect;
   /** The nets whose routing was removed. */
   readonly reroute: readonly string[];
-  /** By the name of a pin that was merged or swapped, the name of the pin that has its net now. */
-  readonly successors: ReadonlyMap<string, string>;
+  /** What became of the pins that were merged or swapped. */
+  readonly successors: Claims;
 }
 
 /** Throws a Refusal if the SDC cannot follow the changes. */
@@ -45,6 +47,8 @@ export function draftOf(
     .set(RESULT_FILES.script, ecoTcl(project, journal, dialect))
     .set(RESULT_FILES.sizes, sizesList(netlist));
   if (reroute.length > 0) files.set(RESULT_FILES.reroute, Buffer.from(`${reroute.join("\n")}\n`, "latin1"));
+  for (const [name, bytes] of renameMaps(netlist, effect)) files.set(name, bytes);
+  const parts = partsOf(journal, effect);
   const asItIs = ({ instance }: { instance: InstanceId }): PlacedCell => ({
     name: netlist.instanceNames[instance],
     cell: netlist.cell(instance).name,
@@ -67,13 +71,13 @@ export function draftOf(
   return {
     effect,
     reroute,
-    successors: successorsOf(netlist, effect),
+    successors: claimsOf(netlist, effect),
     edits,
     files,
     banks,
     moves,
-    parts: partsOf(journal, effect),
-    resized: effect.resized.map(asItIs),
+    parts,
+    resized: parts.resizes.map(asItIs),
   };
 }
 
@@ -90,10 +94,17 @@ function cornersOf(region: Box | undefined): Point[] {
   return corners.map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) }));
 }
 
-export function successorsOf(netlist: Netlist, { renamedPins, swapped }: NetEffect): Map<string, string> {
-  const exchanges = swapped.flatMap(({ instance, order }) => {
-    const names = netlist.pinsOf(instance).map((pin) => netlist.pinName(pin));
-    return order.map((taker, index) => [names[index], names[taker]] as const);
-  });
-  return new Map([...Object.entries(renamedPins), ...exchanges]);
+export function claimsOf(netlist: Netlist, { heirPins, swapped, reversed }: NetEffect): Claims {
+  const namesOf = (pins: readonly PinId[]): string[] => pins.map((pin) => netlist.pinName(pin));
+  const heirs = new Map(Array.from(heirPins, ([old, pins]) => [netlist.pinName(old), namesOf(pins)]));
+  for (const { instance, order } of swapped) {
+    const names = namesOf(netlist.pinsOf(instance));
+    for (const [index, taker] of order.entries()) heirs.set(names[index], [names[taker]]);
+  }
+  for (const { instance, cell } of reversed) {
+    for (const { index, name } of cell.pins)
+      heirs.set(`${netlist.instanceNames[instance]}/${name}`, namesOf([netlist.pinOf(instance, index)]));
+  }
+  const inverted = [...heirPins.keys()].filter((pin) => netlist.invertedNets.has(netlist.pinNet[pin]));
+  return { heirs, inverted: new Set(namesOf(inverted)) };
 }

@@ -42,7 +42,7 @@ export function proposalOf(
       Object.entries(effect.renamedPins).map(([old, now]) => [readable(old), readable(now)]),
     ),
     changes: {
-      banks: effect.added.length,
+      banks: effect.added.filter(({ cell }) => cell.storage.length > 1).length,
       mergedFlops: effect.removed.length,
       resized: effect.resized.length,
       swapped: effect.swapped.length,
@@ -85,8 +85,13 @@ function singlesOf({ draft, netlist, mergeLog }: Verified): Report["singles"] {
   return sortedBy(reasons, ({ count }) => -count);
 }
 
-/** What is left to do on a block that was routed and filled. */
-function* finishingNotes({ fillers: { openSites } }: Draft["effect"], reroute: readonly string[]): Generator<string> {
+/** What is left to do in the layout. */
+function* finishingNotes(
+  { ties, fillers: { openSites } }: Draft["effect"],
+  reroute: readonly string[],
+): Generator<string> {
+  if (ties.length > 0)
+    yield `The netlist ties ${counted(ties.length, "spare input")} of banks to a constant; insert tie cells before routing.`;
   if (reroute.length > 0)
     yield `The routing of ${counted(reroute.length, "net")} was removed and must be redone; ${RESULT_FILES.reroute} lists them.`;
   if (openSites > 0) yield `No filler of the design fits ${counted(openSites, "freed site")}; fill the block again.`;

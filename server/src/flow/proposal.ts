@@ -20,6 +20,8 @@ export interface Summary {
   readonly area: number;
   readonly cells: number;
   readonly flopsByWidth: Record<string, number>;
+  /** Only if the design has latches. */
+  readonly latchesByWidth?: Record<string, number>;
   readonly wireUm: number;
   readonly slewViolations: number;
   readonly loadViolations: number;

@@ -3,9 +3,10 @@ import { variableCount, type Cell } from "../design/cell";
 import type { InstanceId, NetId } from "../design/ids";
 import type { Netlist } from "../design/netlist";
 import type { RecordedActivity } from "../design/recorded-activity";
+import { bitsOfPins, isRestingInput, restLevel } from "../design/bank-bits";
 import type { Timer } from "../timing/timer";
 import { Propagation, type Toggling } from "./propagation";
-import { setState, transferOf, type Signals } from "./transfer";
+import { readState, show, transferOf, type Signals } from "./transfer";
 
 /** Transitions of an input in the shortest clock period. */
 const INPUT_RATE = 0.1;
@@ -43,17 +44,35 @@ export class Activity {
   signals(cell: Cell, nets: readonly NetId[]): Signals {
     const densities = new Array<number>(variableCount(cell)).fill(0);
     const duties = new Array<number>(variableCount(cell)).fill(0.5);
-    for (const { index, drives, logic } of cell.pins) {
+    const signals = { densities, duties };
+    for (const { index, drives } of cell.pins) {
       const net = nets[index];
       const open = drives ? AT_REST : this.free;
       densities[index] = net === NONE ? open.density : this.densities[net];
-      duties[index] = net === NONE ? open.duty : this.duties[net];
-      const shown = logic?.variables.length === 1 ? logic.variables[0] - cell.pins.length : NONE;
-      if (!logic || shown < 0) continue;
-      const showsInverse = (shown % 2 === 1) !== (logic.rows[0] === 1);
-      const duty = showsInverse ? 1 - duties[index] : duties[index];
-      setState({ densities, duties }, cell.storage[shown >> 1], densities[index], duty);
+      duties[index] = net === NONE ? open.duty : this.dutyOf(net);
+      if (isRestingInput(this.netlist, cell, index, net)) {
+        densities[index] = 0;
+        duties[index] = net === NONE ? restLevel(cell, index) : this.netlist.netTie[net];
+      }
     }
-    return { densities, duties };
+    for (const pin of cell.pins) if (pin.drives) readState(signals, cell, pin);
+    if (cell.storage.length > 1 && nets.includes(NONE)) showOnOpenOutputs(signals, cell, nets);
+    return signals;
+  }
+
+  private dutyOf(net: NetId): number {
+    const { invertedNets } = this.netlist;
+    return invertedNets.size > 0 && invertedNets.has(net) ? 1 - this.duties[net] : this.duties[net];
+  }
+}
+
+/** An output that a new bank leaves open still switches, if its bit is in use. */
+function showOnOpenOutputs(signals: Signals, cell: Cell, nets: readonly NetId[]): void {
+  const bits = bitsOfPins(cell);
+  const wired = cell.pins.filter(({ drives, index }) => drives && nets[index] !== NONE);
+  for (const pin of wired) readState(signals, cell, pin);
+  for (const { index, logic } of cell.pins) {
+    if (logic && nets[index] === NONE && wired.some((other) => bits[other.index] === bits[index]))
+      show(signals, index, logic);
   }
 }

@@ -4,6 +4,7 @@ import type { NetId, PinId } from "../design/ids";
 import { EARLY, FALL, LANES, RISE, lane } from "../design/lanes";
 import type { Netlist } from "../design/netlist";
 import type { RecordedActivity } from "../design/recorded-activity";
+import { isRestingInput } from "../design/bank-bits";
 import { pulseWidth } from "../timing/clock-pairs";
 import type { Timer } from "../timing/timer";
 import { NetGraph } from "./net-graph";
@@ -110,10 +111,16 @@ export class Propagation {
     if (!isStored) {
       const isUndriven = (cause: NetId): boolean => cause === NONE || netlist.driverCount[cause] === 0;
       if (inputs.some((input) => isUndriven(graph.causeOf(net, input)))) this.isDue[net] = 1;
-    } else if (netlist.netRows.length[net] === 1 && inputs.some((input) => graph.causeOf(net, input) === NONE)) {
+    } else if (netlist.netRows.length[net] === 1 && inputs.some((input) => this.isSpare(net, input))) {
       // The spare bit of a bank rests, as it did when the bank was made.
       this.isFixed[net] = 1;
     }
+  }
+
+  private isSpare(net: NetId, input: number): boolean {
+    const { netlist } = this;
+    const [cell, cause] = [netlist.cell(netlist.pinInstance[netlist.driver(net)]), this.graph.causeOf(net, input)];
+    return cause === NONE || isRestingInput(netlist, cell, input, cause);
   }
 
   private startSource(net: NetId, driver: PinId): void {

@@ -1,5 +1,6 @@
 /** How activity passes through one cell, for independent inputs (Najm, 1993). */
 
+import { shownBy } from "../design/bank-bits";
 import type { Cell, CellPin, Storage } from "../design/cell";
 import { FALL } from "../design/lanes";
 import type { LogicFunction } from "../design/logic";
@@ -34,18 +35,35 @@ export function transferOf(cell: Cell, output: CellPin): Transfer | undefined {
   if (!logic) return undefined;
 
   const functions = [logic, ...bits.flatMap(({ next, clock, clear, preset }) => [next, clock, clear, preset])];
+  const isUsed = (variable: number): boolean => functions.some((each) => each?.uses(variable));
+  // In a scan chain inside a bank, a bit follows the one before, which is read off its output.
+  const links = cell.storage
+    .filter((other) => !bits.includes(other) && (isUsed(other.state) || isUsed(other.state + 1)))
+    .flatMap((other) => cell.pins.find((pin) => shownBy(cell, pin.index)?.bit === cell.storage.indexOf(other)) ?? []);
   return {
-    inputs: cell.pins.map((pin) => pin.index).filter((pin) => functions.some((each) => each?.uses(pin))),
+    inputs: cell.pins.filter((pin) => isUsed(pin.index) || links.includes(pin)).map((pin) => pin.index),
     isStored: bits.length > 0,
     apply(signals) {
+      for (const link of links) readState(signals, cell, link);
       for (const bit of bits) clockIn(signals, bit);
-      signals.densities[index] = densityOf(logic, signals);
-      signals.duties[index] = logic.probability(signals.duties);
+      show(signals, index, logic);
     },
   };
 }
 
-export function setState({ densities, duties }: Signals, { state }: Storage, density: number, duty: number): void {
+/** Gives an output the activity of its function. */
+export function show(signals: Signals, output: number, logic: LogicFunction): void {
+  signals.densities[output] = densityOf(logic, signals);
+  signals.duties[output] = logic.probability(signals.duties);
+}
+
+/** The reverse, if the pin shows a stored bit or its inverse. */
+export function readState(signals: Signals, cell: Cell, { index }: CellPin): void {
+  const [shown, duty] = [shownBy(cell, index), signals.duties[index]];
+  if (shown) setState(signals, cell.storage[shown.bit], signals.densities[index], shown.inverse ? 1 - duty : duty);
+}
+
+function setState({ densities, duties }: Signals, { state }: Storage, density: number, duty: number): void {
   densities[state] = densities[state + 1] = density;
   duties[state] = duty;
   duties[state + 1] = 1 - duty;

@@ -35,7 +35,8 @@ export class Constants {
   valueAt(pin: PinId): number {
     const forced = this.caseValues.size > 0 ? this.caseValues.get(this.netlist.pinOrigin[pin]) : undefined;
     const net = this.netlist.pinNet[pin];
-    return forced ?? (net === NONE || this.netValues[net] === NONE ? UNKNOWN : this.netValues[net]);
+    if (net === NONE) return forced ?? this.netlist.tiedOff.get(pin) ?? UNKNOWN;
+    return forced ?? (this.netValues[net] === NONE ? UNKNOWN : this.netValues[net]);
   }
 
   isConstant(pin: PinId): boolean {

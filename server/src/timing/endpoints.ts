@@ -20,6 +20,8 @@ export class Endpoints {
   private readonly nets: NetId[] = [];
   private readonly hasEndpoint: Int8Array;
   private trees: SlackTree[];
+  /** A shared pin of a bank that was split has several heirs on its net, and stands for the worst of them. */
+  private readonly heirsSeen = new Set<PinId>();
   private readonly least = new Float64Array(MODES.length);
 
   constructor(
@@ -64,6 +66,11 @@ export class Endpoints {
     return index === NONE ? Infinity : this.trees[mode].get(index);
   }
 
+  /** To be called before the pins of a net are updated. */
+  startNet(): void {
+    if (this.heirsSeen.size > 0) this.heirsSeen.clear();
+  }
+
   update(pin: PinId): void {
     const { checker, store, least } = this;
     checker.evaluate(pin);
@@ -73,7 +80,10 @@ export class Endpoints {
       const mode = modeOf(slot % LANES);
       least[mode] = Math.min(least[mode], slackOf(mode, store.arrivals[first + slot], checker.requireds[slot]));
     }
-    for (const mode of MODES) this.set(pin, mode, least[mode]);
+    const origin = this.netlist.pinOrigin[pin];
+    const hasRival = origin !== pin && this.heirsSeen.has(origin);
+    if (origin !== pin) this.heirsSeen.add(origin);
+    for (const mode of MODES) this.set(pin, mode, Math.min(least[mode], hasRival ? this.slack(pin, mode) : Infinity));
   }
 
   clear(pin: PinId): void {

@@ -208,6 +208,7 @@ export class Search {
 
   private check(net: NetId, mayBorrowMore: boolean): void {
     const { netlist, endpoints } = this;
+    endpoints.startNet();
     for (let at = netlist.netRows.start[net]; at < netlist.netRows.end(net); at++) {
       const pin = netlist.netPins[at];
       if (!endpoints.has(pin)) continue;

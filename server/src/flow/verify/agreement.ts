@@ -26,13 +26,15 @@ export function* agreementFaults(
   before: Project,
   after: Project,
   diagnostics: Diagnostics,
-  successorOf: Successors,
+  successorsOf: Successors,
 ): Generator<string> {
   function* newIn(disagreementsOf: (project: Project) => Iterable<Disagreement>): Generator<string> {
     const found = [...disagreementsOf(after)];
     if (found.length === 0) return;
     const inherited = new Set(
-      Array.from(disagreementsOf(before), ({ subject, complaint }) => `${successorOf(subject)} ${complaint}`),
+      [...disagreementsOf(before)].flatMap(({ subject, complaint }) =>
+        successorsOf(subject).map((heir) => `${heir} ${complaint}`),
+      ),
     );
     yield* found.map(({ subject, complaint }) => `${subject} ${complaint}`).filter((each) => !inherited.has(each));
   }
@@ -130,7 +132,8 @@ function* netDisagreements(netlist: Netlist, listings: Iterable<Listing>, file: 
   }
   for (const [subject, pin] of unlisted) {
     const net = netlist.pinNet[pin];
-    if (net !== NONE && netlist.netRows.length[net] > 1)
+    // A constant is no wire, until a tie cell drives it.
+    if (net !== NONE && netlist.netRows.length[net] > 1 && netlist.netTie[net] === NONE)
       yield { subject, complaint: `is not connected in the ${file}` };
   }
 }

@@ -2,28 +2,54 @@
 
 import type { Constraints } from "../../design/constraints";
 import type { Design } from "../../design/design";
-import type { PinId } from "../../design/ids";
+import type { NetId, PinId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
 import { pinsByName, type Successors } from "./successors";
 
-export function* constraintFaults(before: Design, after: Design, successorOf: Successors): Generator<string> {
+export function* constraintFaults(before: Design, after: Design, successorsOf: Successors): Generator<string> {
   const [oldPins, newPins] = [before, after].map(({ netlist }) => pinsByName(netlist));
+  const oldNameOf = oldNames(before.netlist, after.netlist);
   for (const [corner, { name, constraints: old }] of before.corners.entries()) {
     const now = after.corners[corner].constraints;
     const [wasSaid, isSaid] = [old.treatments(), now.treatments()];
-    if (outline(old, wasSaid, before.netlist) !== outline(now, isSaid, after.netlist))
+    const wasOutlined = outline(old, wasSaid, before.netlist, (net) => before.netlist.netNames[net]);
+    if (wasOutlined !== outline(now, isSaid, after.netlist, oldNameOf))
       yield `the constraints of corner ${name} differ`;
     for (const [oldName, pin] of oldPins) {
       if (before.netlist.isPort(pin)) continue;
-      const heir = newPins.get(successorOf(oldName));
-      if (wasSaid.get(pin)?.join() !== (heir === undefined ? undefined : isSaid.get(heir)?.join()))
-        yield `${oldName} is constrained differently at corner ${name}`;
+      const said = wasSaid.get(pin)?.join();
+      const heirs = successorsOf(oldName).flatMap((heir) => newPins.get(heir) ?? []);
+      const isKept =
+        heirs.length > 0
+          ? heirs.every((heir) => isSaid.get(heir)?.join() === said)
+          : said === undefined || mayLapse(before.netlist, pin);
+      if (!isKept) yield `${oldName} is constrained differently at corner ${name}`;
     }
   }
 }
 
+/** No path is left through an input that the logic does without, nor through a bank's idle bit. */
+function mayLapse(netlist: Netlist, pin: PinId): boolean {
+  return !netlist.pinDrives[pin] || netlist.cell(netlist.pinInstance[pin]).storage.length > 1;
+}
+
+/** A net that is led through new ports takes its name from them, and keeps its old one as an alias. */
+function oldNames(before: Netlist, after: Netlist): (net: NetId) => string {
+  let aliases: Map<NetId | undefined, string> | undefined;
+  return (net) => {
+    if (before.netsByName.has(after.netNames[net])) return after.netNames[net];
+    aliases ??= new Map(before.netNames.map((name) => [after.netsByName.get(name), name]));
+    return aliases.get(net) ?? after.netNames[net];
+  };
+}
+
 /** All that is said of no instance. */
-function outline(constraints: Constraints, said: ReadonlyMap<PinId, string[]>, { ports, netNames }: Netlist): string {
+function outline(
+  constraints: Constraints,
+  said: ReadonlyMap<PinId, string[]>,
+  { ports }: Netlist,
+  nameOf: (net: NetId) => string,
+): string {
   const ofPorts = ports.flatMap(({ name, pin }) => said.get(pin)?.map((what) => `${name} ${what}`) ?? []);
-  return [constraints.outline((net) => netNames[net]), ...ofPorts.sort()].join("\n");
+  return [constraints.outline(nameOf), ...ofPorts.sort()].join("\n");
 }

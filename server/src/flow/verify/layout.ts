@@ -1,19 +1,20 @@
 /** Promise 4: a legal placement stays legal, and protected cells stay as they are. */
 
 import Flatbush from "flatbush";
-import { groupBy } from "../../base/collections";
+import { addTo, groupBy } from "../../base/collections";
 import type { Box } from "../../base/geometry";
 import type { Design } from "../../design/design";
 import type { InstanceId } from "../../design/ids";
+import type { Netlist } from "../../design/netlist";
 import { PLACED, TURNED, UPSIDE_DOWN, sameSpot, type Placement, type Row } from "../../design/placement";
 import type { Successors } from "./successors";
 
-export function* layoutFaults(before: Design, after: Design, successorOf: Successors): Generator<string> {
+export function* layoutFaults(before: Design, after: Design, successorsOf: Successors): Generator<string> {
   const [old, now] = [before.netlist, after.netlist];
   const isUnchanged = (instance: InstanceId, heir: InstanceId | undefined): boolean =>
     heir !== undefined &&
     old.cell(instance).name === now.cell(heir).name &&
-    old.pinsOf(instance).every((pin) => successorOf(old.pinName(pin)) === old.pinName(pin)) &&
+    old.pinsOf(instance).every((pin) => successorsOf(old.pinName(pin)).join() === old.pinName(pin)) &&
     (!before.placement || !after.placement || sameSpot(before.placement.spot(instance), after.placement.spot(heir)));
   for (const instance of before.protections.frozen) {
     const name = old.instanceNames[instance];
@@ -23,17 +24,37 @@ export function* layoutFaults(before: Design, after: Design, successorOf: Succes
     const name = old.instanceNames[instance];
     if (!now.instancesByName.has(name)) yield `${name} is ${reason}, but is gone`;
   }
+  const predecessors = predecessorsOf(old, now, successorsOf);
   for (const instance of now.instances()) {
     const [name, { name: cellName }] = [now.instanceNames[instance], now.cell(instance)];
     const [original, cell] = [old.instancesByName.get(name), old.library.cell(cellName)];
     const isNew = original === undefined || old.cell(original).name !== cellName;
     const isAllowed = after.protections.fillers.has(instance) || (cell && before.protections.mayUse(cell));
     if (isNew && !isAllowed) yield `${name} is ${cellName}, which may not be used`;
-    const status = original === undefined ? PLACED : before.placement?.status[original];
-    if (after.placement && after.placement.status[instance] !== status) yield `${name} has another placement status`;
+    if (!before.placement || !after.placement) continue;
+    const [{ status, groups }, ownStatus] = [before.placement, after.placement.status[instance]];
+    const sources = original === undefined ? (predecessors.get(instance) ?? []) : [original];
+    const isNewlyPlaced = original === undefined && ownStatus === PLACED;
+    if (!isNewlyPlaced && !sources.some((source) => status[source] === ownStatus))
+      yield `${name} has another placement status`;
+    const ownGroups = after.placement.groups.get(instance);
+    if (sources.some((source) => groups.get(source) !== ownGroups)) yield `${name} is in another group or region`;
   }
   const illegalBefore = illegalInstances(before);
   for (const name of illegalInstances(after)) if (!illegalBefore.has(name)) yield `${name} is not placed legally`;
+}
+
+/** By a new instance: the flops and banks that it has pins of. */
+function predecessorsOf(old: Netlist, now: Netlist, successorsOf: Successors): Map<InstanceId, InstanceId[]> {
+  const predecessors = new Map<InstanceId, InstanceId[]>();
+  for (const instance of old.instances().filter((each) => !now.instancesByName.has(old.instanceNames[each]))) {
+    const pins = old.pinsOf(instance).flatMap((pin) => successorsOf(old.pinName(pin)));
+    for (const name of new Set(pins.map((pin) => pin.slice(0, pin.lastIndexOf("/"))))) {
+      const heir = now.instancesByName.get(name);
+      if (heir !== undefined) addTo(predecessors, heir, instance);
+    }
+  }
+  return predecessors;
 }
 
 /** The movable cells that overlap something, are off the sites or their region, or meet the wrong supply rails. */
@@ -70,7 +91,7 @@ function standsInRows(box: Box, rowsAt: ReadonlyMap<number, Row[]>, suitsLowest:
 }
 
 /** An upright row has ground along its bottom edge. */
-function meetsRails(placement: Placement, netlist: Design["netlist"], instance: InstanceId, row: Row): boolean {
+function meetsRails(placement: Placement, netlist: Netlist, instance: InstanceId, row: Row): boolean {
   const orientation = placement.orientation[instance];
   const macro = placement.footprint(netlist.cell(instance))?.macro;
   const hasGroundBelow = orientation & UPSIDE_DOWN ? macro?.groundAtTop : macro?.groundAtBottom;

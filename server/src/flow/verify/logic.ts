@@ -1,122 +1,163 @@
-/** Promise 1: the same functions, wired the same way. Cells are compared by trying every input. */
+/** Promise 1: the same functions, wired the same way. */
 
 import { getOrCreate } from "../../base/collections";
 import { NONE } from "../../base/columns";
+import { shownBy } from "../../design/bank-bits";
 import { hasBlackBoxes } from "../../design/black-boxes";
-import { variableCount, type Cell, type Storage } from "../../design/cell";
 import type { Design } from "../../design/design";
-import type { NetId, PinId } from "../../design/ids";
-import type { LogicFunction } from "../../design/logic";
+import type { InstanceId, NetId, PinId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
+import { pairingsShown, standsFor, type Casting } from "./functions";
 import { pinsByName, type Successors } from "./successors";
 
-export function* logicFaults(input: Design, { netlist: after }: Design, successorOf: Successors): Generator<string> {
-  const before = input.netlist;
-  const pinsAfter = pinsByName(after);
-  const successor = (pin: PinId): PinId | undefined => pinsAfter.get(successorOf(before.pinName(pin)));
-  yield* wiringFaults(input, after, successor);
+/** `inverted` names the outputs whose nets are claimed to carry the inverse now. */
+export function* logicFaults(
+  input: Design,
+  { netlist: after }: Design,
+  successorsOf: Successors,
+  inverted: ReadonlySet<string> = new Set(),
+): Generator<string> {
+  const comparison = new Comparison(input, after, successorsOf, inverted);
+  yield* comparison.wiringFaults();
+  yield* comparison.functionFaults();
+}
 
-  const verdicts = new Map<string, boolean>();
-  for (const instance of before.instances().filter((each) => !input.protections.fillers.has(each))) {
-    const [name, cell] = [before.instanceNames[instance], before.cell(instance)];
-    const successors = before.pinsOf(instance).map(successor);
-    const owners = new Set(successors.flatMap((pin) => (pin === undefined ? [] : after.pinInstance[pin])));
-    const heir = owners.size === 1 ? [...owners][0] : after.instancesByName.get(name);
-    if (heir === undefined || owners.size > 1) {
-      yield `${name} has no counterpart`;
-    } else {
-      const indices = successors.map((pin) => (pin === undefined ? NONE : after.pinIndex(pin)));
-      const key = `${cell.name} ${after.cell(heir).name} ${indices.join()}`;
-      if (after.cell(heir).name === cell.name && indices.every((index, at) => index === at)) continue;
-      if (!getOrCreate(verdicts, key, () => standsFor(after.cell(heir), cell, indices)))
-        yield `${name} has another function`;
+class Comparison {
+  private readonly before: Netlist;
+  /** By each pin of the input. */
+  private readonly heirs = new Map<PinId, PinId[]>();
+  /** The pins of the result that stand for none of the input. */
+  private readonly unclaimed: Set<PinId>;
+  private readonly invertedNets = new Set<NetId>();
+  private readonly mayHideSinks: boolean;
+
+  constructor(
+    private readonly input: Design,
+    private readonly after: Netlist,
+    successorsOf: Successors,
+    inverted: ReadonlySet<string>,
+  ) {
+    this.before = input.netlist;
+    this.mayHideSinks = hasBlackBoxes(input);
+    const pinsAfter = pinsByName(after);
+    this.unclaimed = new Set(pinsAfter.values());
+    for (const [name, pin] of pinsByName(this.before)) {
+      const heirs = successorsOf(name).flatMap((heir) => pinsAfter.get(heir) ?? []);
+      this.heirs.set(pin, heirs);
+      for (const heir of heirs) this.unclaimed.delete(heir);
+      if (inverted.has(name)) this.invertedNets.add(this.before.pinNet[pin]);
     }
   }
-}
 
-/** Nets must correspond one to one, and every pin of the result must stand for one of the input. */
-function* wiringFaults(input: Design, after: Netlist, successor: (pin: PinId) => PinId | undefined): Generator<string> {
-  const before = input.netlist;
-  const mayHideSinks = hasBlackBoxes(input);
-  const isRead = (net: NetId): boolean => (mayHideSinks ? before.netNames[net] !== "" : before.sinksOf(net).length > 0);
-  const [forward, backward] = [new Map<NetId, NetId>([[NONE, NONE]]), new Map<NetId, NetId>([[NONE, NONE]])];
-  const unclaimed = new Set(pinsByName(after).values());
-  for (const pin of pinsByName(before).values()) {
-    const [net, heir] = [before.pinNet[pin], successor(pin)];
-    if (heir === undefined) {
-      if (!before.pinDrives[pin] || before.isPort(pin) || isRead(net)) yield `${before.pinName(pin)} is gone`;
-      continue;
-    }
-    unclaimed.delete(heir);
-    const newNet = after.pinNet[heir];
-    const corresponds =
-      getOrCreate(forward, net, () => newNet) === newNet && getOrCreate(backward, newNet, () => net) === net;
-    if (!corresponds || before.netTie[net] !== after.netTie[newNet]) yield `${before.pinName(pin)} is on another net`;
-    if (before.pinDrives[pin] !== after.pinDrives[heir]) yield `${before.pinName(pin)} has another direction`;
-  }
-  for (const pin of unclaimed) yield `${after.pinName(pin)} is new`;
-}
-
-/** Whether `heir` does on some of its pins all that `cell` does. `pins` maps the one's indices to the other's. */
-function standsFor(heir: Cell, cell: Cell, pins: readonly number[]): boolean {
-  if (cell.opaque || heir.opaque || cell.purpose !== heir.purpose) return false;
-  const pairings = (bit: Storage): Pairing[] =>
-    heir.storage.flatMap((other) => [0, 1].map((flip) => ({ bit, other, flip })));
-  if (cell.storage.length === 1) return pairings(cell.storage[0]).some((pairing) => agree(heir, cell, pins, [pairing]));
-  const inOrder = cell.storage.map((bit, index) => ({ bit, other: heir.storage[index], flip: 0 }));
-  return heir.storage.length === cell.storage.length && agree(heir, cell, pins, inOrder);
-}
-
-/** One stored bit held in another, which may hold its inverse. */
-interface Pairing {
-  readonly bit: Storage;
-  readonly other: Storage;
-  readonly flip: number;
-}
-
-function agree(heir: Cell, cell: Cell, pins: readonly number[], pairings: readonly Pairing[]): boolean {
-  const translate = (values: readonly number[]): number[] => {
-    // What has no counterpart is unknown, so that a function which depends on it cannot come out equal.
-    const translated = new Array<number>(variableCount(heir)).fill(0.5);
-    for (const [index, pin] of pins.entries()) if (pin !== NONE) translated[pin] = values[index];
-    for (const { bit, other, flip } of pairings) {
-      for (const side of [0, 1]) translated[other.state + (side ^ flip)] = values[bit.state + side];
-    }
-    return translated;
-  };
-  const same = (own: LogicFunction | undefined, theirs: LogicFunction | undefined, inverted = 0): boolean => {
-    if (!own || !theirs) return own === theirs;
-    const values = new Array<number>(variableCount(cell)).fill(0.5);
-    for (let row = 0; row < own.rows.length; row++) {
-      for (const [position, variable] of own.variables.entries()) values[variable] = (row >> position) & 1;
-      for (const { state } of cell.storage) {
-        if (own.uses(state)) values[state + 1] = 1 - values[state];
-        else values[state] = 1 - values[state + 1];
+  /** Nets must correspond one to one, and every pin of the result must stand for one of the input, or be spare. */
+  *wiringFaults(): Generator<string> {
+    const { before, after } = this;
+    const [forward, backward] = [new Map<NetId, NetId>([[NONE, NONE]]), new Map<NetId, NetId>([[NONE, NONE]])];
+    for (const [pin, heirs] of this.heirs) {
+      const net = before.pinNet[pin];
+      if (heirs.length === 0 && !this.mayGo(pin)) yield `${before.pinName(pin)} is gone`;
+      if (heirs.length > 1 && before.pinDrives[pin]) yield `${before.pinName(pin)} has become several drivers`;
+      if (this.invertedNets.has(net) && (before.isPort(pin) || this.mayHideSinks))
+        yield `${before.pinName(pin)} is inverted`;
+      for (const heir of heirs) {
+        const newNet = after.pinNet[heir];
+        const corresponds =
+          getOrCreate(forward, net, () => newNet) === newNet && getOrCreate(backward, newNet, () => net) === net;
+        if (!corresponds || before.netTie[net] !== after.netTie[newNet])
+          yield `${before.pinName(pin)} is on another net`;
+        if (before.pinDrives[pin] !== after.pinDrives[heir]) yield `${before.pinName(pin)} has another direction`;
       }
-      if (Math.abs(inverted - own.probability(values)) !== theirs.probability(translate(values))) return false;
     }
-    return true;
-  };
-  const storesAlike = ({ bit, other, flip }: Pairing): boolean =>
-    bit.kind === other.kind &&
-    same(bit.clock, other.clock) &&
-    same(bit.next, other.next, flip) &&
-    same(bit.clear, flip ? other.preset : other.clear) &&
-    same(bit.preset, flip ? other.clear : other.preset);
-  const drivesAlike = (pin: number, index: number): boolean =>
-    pin === NONE ||
-    (same(cell.pins[index].logic, heir.pins[pin].logic) &&
-      same(cell.pins[index].floatsWhen, heir.pins[pin].floatsWhen) &&
-      underConflict(cell, index) === underConflict(heir, pin));
-  return pairings.every(storesAlike) && pins.every(drivesAlike);
-}
+    for (const pin of this.unclaimed) if (!this.isSpare(pin)) yield `${after.pinName(pin)} is new`;
+  }
 
-/** What a pin shows while clear and preset are both on, which the truth tables leave out. */
-function underConflict({ pins, storage }: Cell, pin: number): string {
-  const { logic } = pins[pin];
-  const letters = storage.flatMap(({ state, conflict }) => conflict.filter((_, side) => logic?.uses(state + side)));
-  const isInverted = logic?.rows[0] === 1;
-  return letters
-    .map((letter) => (isInverted ? letter.replace(/[LH]/, (level) => (level === "L" ? "H" : "L")) : letter))
-    .join("");
+  *functionFaults(): Generator<string> {
+    const { before, after } = this;
+    const verdicts = new Map<string, boolean>();
+    for (const instance of before.instances().filter((each) => !this.input.protections.fillers.has(each))) {
+      const [name, cell] = [before.instanceNames[instance], before.cell(instance)];
+      const owners = cell.pins.length > 0 ? this.ownersOf(instance) : [after.instancesByName.get(name) ?? []].flat();
+      if (owners.length === 0 || owners.length > Math.max(1, cell.storage.length)) {
+        yield `${name} has no counterpart`;
+        continue;
+      }
+      for (const heir of owners) {
+        const [casting, heirCell] = [this.casting(instance, heir), after.cell(heir)];
+        const isAsItWas = (takers: readonly number[], at: number): boolean =>
+          takers.length === 1 && takers[0] === at && !casting.inverted[at];
+        if (heirCell.name === cell.name && casting.pins.every(isAsItWas)) continue;
+        const key = `${cell.name} ${heirCell.name} ${JSON.stringify(casting)}`;
+        if (!getOrCreate(verdicts, key, () => standsFor(heirCell, cell, casting))) yield `${name} has another function`;
+      }
+    }
+  }
+
+  /** Of an input, this says only that it is worth comparing the functions, which show whether anything still needs it. */
+  private mayGo(pin: PinId): boolean {
+    const { before } = this;
+    const [net, instance] = [before.pinNet[pin], before.pinInstance[pin]];
+    if (before.isPort(pin)) return false;
+    if (before.pinDrives[pin]) {
+      if (this.mayHideSinks && before.netNames[net] !== "") return false;
+      return before.sinksOf(net).every((sink) => this.heirsOf(sink).length === 0);
+    }
+    if (net === NONE || before.driverCount[net] === 0) return before.cell(instance).storage.length > 1;
+    return this.ownersOf(instance).some((heir) => this.linkIn(heir, pin) !== undefined);
+  }
+
+  /** A bank's spare output is on a net of its own, and a spare input is tied, or waits for its tie in a DEF. */
+  private isSpare(pin: PinId): boolean {
+    const { before, after } = this;
+    const [net, instance] = [after.pinNet[pin], after.pinInstance[pin]];
+    if (after.isPort(pin) || net === NONE || after.cell(instance).storage.length === 0) return false;
+    if (after.pinsOf(instance).every((each) => this.unclaimed.has(each))) return false;
+    if (after.netTie[net] !== NONE) return !after.pinDrives[pin];
+    const isAlone = after.netRows.length[net] === 1 && !before.netsByName.has(after.netNames[net]);
+    return isAlone && (after.pinDrives[pin] === 1 || !after.netsByName.has("1'b0"));
+  }
+
+  private casting(instance: InstanceId, heir: InstanceId): Casting {
+    const { before, after } = this;
+    const gone = before.pinsOf(instance).filter((pin) => !before.pinDrives[pin] && this.heirsOf(pin).length === 0);
+    const tied = after.pinsOf(heir).filter((pin) => this.unclaimed.has(pin) && after.netTie[after.pinNet[pin]] >= 0);
+    return {
+      ...this.pinsCast(instance, heir),
+      ties: tied.map((pin) => [after.pinIndex(pin), after.netTie[after.pinNet[pin]]]),
+      links: gone.flatMap((pin) => this.linkIn(heir, pin) ?? []),
+    };
+  }
+
+  private pinsCast(instance: InstanceId, heir: InstanceId): Pick<Casting, "pins" | "inverted"> {
+    const { before, after } = this;
+    const pins = before.pinsOf(instance);
+    return {
+      pins: pins.map((pin) =>
+        this.heirsOf(pin).flatMap((each) => (after.pinInstance[each] === heir ? after.pinIndex(each) : [])),
+      ),
+      inverted: pins.map((pin) => Number(this.invertedNets.has(before.pinNet[pin]))),
+    };
+  }
+
+  /** The heir's bit that has the value of an input's net, because it holds the flop that alone drove that net. */
+  private linkIn(heir: InstanceId, pin: PinId): Casting["links"][number] | undefined {
+    const { before, after } = this;
+    const net = before.pinNet[pin];
+    if (net === NONE || before.driverCount[net] !== 1 || before.isPort(before.driver(net))) return undefined;
+    const [source, output] = [before.pinInstance[before.driver(net)], before.pinIndex(before.driver(net))];
+    const cell = before.cell(source);
+    const shown = cell.pins[output].floatsWhen ? undefined : shownBy(cell, output);
+    const pairing = pairingsShown(after.cell(heir), cell, this.pinsCast(source, heir)).find(
+      ({ bit }) => bit === shown?.bit,
+    );
+    return shown && pairing && { pin: before.pinIndex(pin), bit: pairing.other, flip: shown.inverse ^ pairing.flip };
+  }
+
+  private ownersOf(instance: InstanceId): InstanceId[] {
+    const heirs = this.before.pinsOf(instance).flatMap((pin) => this.heirsOf(pin));
+    return [...new Set(heirs.map((pin) => this.after.pinInstance[pin]))];
+  }
+
+  private heirsOf(pin: PinId): readonly PinId[] {
+    return this.heirs.get(pin) ?? [];
+  }
 }

@@ -34,7 +34,7 @@ export function recordTiming({ timers }: Analysis): CornerRecord[] {
 export function* timingFaults(
   before: readonly CornerRecord[],
   after: readonly CornerRecord[],
-  successorOf: Successors,
+  successorsOf: Successors,
   keepsPassing: boolean,
 ): Generator<string> {
   for (const [corner, old] of before.entries()) {
@@ -49,10 +49,8 @@ export function* timingFaults(
 
       // A bank's shared pin stands for several endpoints, and is held to the worst of them.
       const inherited = new Map<string, number>();
-      for (const [oldName, slack] of old.slacks[mode]) {
-        const name = successorOf(oldName);
-        inherited.set(name, Math.min(slack, inherited.get(name) ?? Infinity));
-      }
+      for (const [oldName, slack] of old.slacks[mode])
+        for (const name of successorsOf(oldName)) inherited.set(name, Math.min(slack, inherited.get(name) ?? Infinity));
       for (const [name, slack] of inherited) {
         const slackNow = now.slacks[mode].get(name);
         if (slackNow === undefined) yield `${name} no longer has a ${where}`;

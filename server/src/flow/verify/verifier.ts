@@ -9,6 +9,8 @@ import { agreementFaults } from "./agreement";
 import { constraintFaults } from "./constraints";
 import { layoutFaults } from "./layout";
 import { logicFaults } from "./logic";
+import { scanFaults } from "./scan";
+import { successorsIn, type Claims } from "./successors";
 import { recordTiming, timingFaults, type CornerRecord } from "./timing";
 
 export type Verdict =
@@ -47,24 +49,25 @@ export class Verifier {
     ];
   }
 
-  /** `renamed` claims which pin of the result takes the place of a pin of the input. The claim is checked too. */
-  verify(files: ReadonlyMap<string, Buffer>, renamed: ReadonlyMap<string, string>): Verdict {
+  /** The claims say which pins of the result take the place of a pin of the input. They are checked too. */
+  verify(files: ReadonlyMap<string, Buffer>, claims: Claims): Verdict {
     const folder = join(dirname(this.project.path), "unwritten-result");
     const overlay = new Map(Array.from(files, ([name, bytes]) => [join(folder, name), bytes]));
     const { project, diagnostics } = loadProject(join(folder, PROJECT_FILE), new Files(overlay), this.cache);
     if (!project) return { fault: `its files do not load: ${firstError(diagnostics)}` };
 
     const [before, after] = [this.project.design, project.design];
-    const successorOf = (name: string): string => renamed.get(name) ?? name;
+    const successorsOf = successorsIn(claims);
     const fault = firstOf(
-      logicFaults(before, after, successorOf),
-      agreementFaults(this.project, project, diagnostics, successorOf),
-      constraintFaults(before, after, successorOf),
-      layoutFaults(before, after, successorOf),
+      logicFaults(before, after, successorsOf, claims.inverted),
+      scanFaults(this.project, project, successorsOf),
+      agreementFaults(this.project, project, diagnostics, successorsOf),
+      constraintFaults(before, after, successorsOf),
+      layoutFaults(before, after, successorsOf),
     );
     if (fault !== undefined) return { fault };
     const analysis = new Analysis(after);
-    const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorOf, this.keepsPassing));
+    const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorsOf, this.keepsPassing));
     return timingFault === undefined ? { project, analysis } : { fault: timingFault };
   }
 }

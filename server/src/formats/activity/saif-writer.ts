@@ -11,7 +11,8 @@ export function writeSaif(netlist: Netlist, { densities, duties, durationPs }: R
   const duration = Math.ceil(durationPs * (hasHalves ? 2 : 1));
   const isRecorded = (net: NetId): boolean => net !== NONE && !Number.isNaN(densities[net]);
   const signal = (name: string, net: NetId): string => {
-    const [high, toggles] = [duties[net], densities[net]].map((rate) => Math.round(rate * duration));
+    const duty = netlist.invertedNets.has(net) ? 1 - duties[net] : duties[net];
+    const [high, toggles] = [duty, densities[net]].map((rate) => Math.round(rate * duration));
     return `(${escaped(name)} (T0 ${duration - high}) (T1 ${high}) (TX 0) (TC ${toggles}) (IG 0))`;
   };
 

@@ -25,9 +25,33 @@ interface DefPort {
 }
 
 interface DefGroup {
+  readonly name: string;
   /** Names and patterns. */
-  readonly members: readonly string[];
+  readonly members: readonly (Span & { readonly name: string })[];
   readonly region: string | undefined;
+}
+
+/** One entry of a scan chain's list. Its pins are its own, or else the chain's common ones. */
+export interface ScanCell extends Span {
+  readonly name: string;
+  readonly input: string | undefined;
+  readonly output: string | undefined;
+  readonly bits: number;
+}
+
+export interface ScanList {
+  /** Otherwise it is floating, and a tool may take its cells in any order. */
+  readonly isOrdered: boolean;
+  readonly cells: readonly ScanCell[];
+}
+
+export interface ScanChain {
+  readonly name: string;
+  /** The words after PARTITION, START and STOP. */
+  readonly partition: readonly string[];
+  readonly start: readonly string[];
+  readonly stop: readonly string[];
+  readonly lists: readonly ScanList[];
 }
 
 interface DefBlockage {
@@ -56,8 +80,7 @@ export class DefFile {
   readonly groups: DefGroup[] = [];
   /** The regions that components name themselves. */
   readonly ownRegions = new Map<number, string>();
-  /** Every name in the scan chains. */
-  readonly inScanChains = new Set<string>();
+  readonly scanChains: ScanChain[] = [];
   /** Of cells and pins. */
   readonly names = new Names();
 
@@ -128,6 +151,9 @@ export class DefFile {
     for (const [net, spans] of this.routes) this.routes.set(net, spans.map(moved));
     for (const [index, row] of this.rows.entries())
       this.rows[index] = { ...row, place: { ...moved(row.place), source } };
+    const scanCells = this.scanChains.flatMap(({ lists }) => lists.flatMap(({ cells }) => cells));
+    for (const each of [...scanCells, ...this.groups.flatMap(({ members }) => members)])
+      Object.assign(each, moved(each));
     this.netCount = moved(this.netCount);
     this.source = source;
   }

@@ -1,5 +1,5 @@
 import type { IToken } from "chevrotain";
-import { addTo, getOrCreate } from "../../base/collections";
+import { addTo, firstWhere, getOrCreate } from "../../base/collections";
 import { boundingBox, type Box, type Point } from "../../base/geometry";
 import { unescaped } from "../../base/names";
 import type { Span } from "../../base/source";
@@ -7,7 +7,7 @@ import type { PortDirection } from "../../design/netlist";
 import { FIXED, ORIENTATIONS, PLACED, UNPLACED, type Spot } from "../../design/placement";
 import { endOf, type Input } from "../grammar";
 import { Word, WordGrammar, vocabulary } from "../words";
-import type { DefFile } from "./file";
+import type { DefFile, ScanCell, ScanChain } from "./file";
 
 export const DEF = vocabulary(["-", "DO", "STEP"], [";", "+", "(", ")"]);
 const t = DEF.tokens;
@@ -269,8 +269,7 @@ export class DefGrammar extends WordGrammar {
   }
 
   private addEntry(section: string, head: Clause, options: readonly Clause[]): void {
-    const { blockages, regions, groups, inScanChains } = this.def;
-    const namesIn = ({ words }: Clause): string[] => words.slice(1).map(({ image }) => this.nameOf(image));
+    const { blockages, regions, groups, scanChains } = this.def;
     const isSoft = options.some((option) => ["SOFT", "PARTIAL"].includes(keywordOf(option)));
     if (section === "BLOCKAGES") {
       const layer = keywordOf(head) === "PLACEMENT" ? undefined : (head.words.at(1)?.image ?? "");
@@ -280,10 +279,45 @@ export class DefGrammar extends WordGrammar {
       regions.set(head.words[0].image, { boxes: this.boxesIn(head), isFence: argumentOf(options, "TYPE") === "FENCE" });
     } else if (section === "GROUPS") {
       const region = options.find((option) => keywordOf(option) === "REGION");
-      groups.push({ members: namesIn(head), region: region && this.regionIn(region) });
+      const members = head.words
+        .slice(1)
+        .map((word) => ({ name: this.nameOf(word.image), start: word.startOffset, end: endOf(word) }));
+      groups.push({ name: head.words[0].image, members, region: region && this.regionIn(region) });
     } else if (section === "SCANCHAINS") {
-      for (const name of options.flatMap(namesIn)) inScanChains.add(name);
+      scanChains.push(this.scanChain(head, options));
     }
+  }
+
+  private scanChain(head: Clause, options: readonly Clause[]): ScanChain {
+    const all = (...keywords: string[]): Clause[] => options.filter((option) => keywords.includes(keywordOf(option)));
+    const [partition, start, stop] = ["PARTITION", "START", "STOP"].map((keyword) =>
+      all(keyword).flatMap(({ words }) => words.slice(1).map(({ image }) => this.nameOf(image))),
+    );
+    const common = all("COMMONSCANPINS").flatMap(({ lists }) => lists);
+    const lists = all("ORDERED", "FLOATING").map((clause) => ({
+      isOrdered: keywordOf(clause) === "ORDERED",
+      cells: this.scanCells(clause, common),
+    }));
+    return { name: head.words[0].image, partition, start, stop, lists };
+  }
+
+  private scanCells({ words, lists }: Clause, common: readonly List[]): ScanCell[] {
+    const listAfter = (word: IToken | undefined): number =>
+      word ? firstWhere(lists.length, (at) => lists[at].start > word.startOffset) : lists.length;
+    return words.slice(1).map((word, at) => {
+      const own = lists.slice(listAfter(word), listAfter(words.at(at + 2)));
+      const [input, output, bits] = ["IN", "OUT", "BITS"].map((keyword) =>
+        [...own, ...common].find((list) => list.words.at(0)?.image.toUpperCase() === keyword)?.words.at(1),
+      );
+      return {
+        name: this.nameOf(word.image),
+        input: input && this.nameOf(input.image),
+        output: output && this.nameOf(output.image),
+        bits: bits ? this.numberIn(bits) : 1,
+        start: word.startOffset,
+        end: own.at(-1)?.end ?? endOf(word),
+      };
+    });
   }
 
   /** Before DEF 5.4, a region could be two corners in place of a name. */

@@ -17,8 +17,6 @@ export interface LinkedDef {
   readonly placement: Placement;
   /** By instance; NONE for one that the DEF lacks. */
   components: IntColumn;
-  /** The instances that a group lists or a region binds. */
-  readonly grouped: ReadonlySet<InstanceId>;
   /** The instances with a halo, which would not follow them. */
   readonly haloed: ReadonlySet<InstanceId>;
 }
@@ -65,29 +63,31 @@ export function placeNetlist(
   }
   noteSupplies(def, netlist, instances);
   const haloed = new Set(Array.from(def.halos.keys(), (component) => instances[component]));
-  const linked = { file: def, placement, components, grouped: bindToRegions(def, instances, placement), haloed };
+  bindToRegions(def, instances, placement);
+  const linked = { file: def, placement, components, haloed };
   reportComponents(linked, netlist, diagnostics);
   reportNets(linked, netlist, diagnostics);
   return linked;
 }
 
-/** Returns the members of groups and regions. */
-function bindToRegions(def: DefFile, instances: readonly InstanceId[], placement: Placement): Set<InstanceId> {
-  const grouped = new Set<InstanceId>();
-  const bind = (component: number, regionName: string | undefined): void => {
-    const region = def.regions.get(regionName ?? "");
-    grouped.add(instances[component]);
-    if (region) placement.regions.set(instances[component], region);
+function bindToRegions(def: DefFile, instances: readonly InstanceId[], placement: Placement): void {
+  const bind = (component: number, group: string, regionName: string | undefined): void => {
+    const [instance, region] = [instances[component], def.regions.get(regionName ?? "")];
+    placement.groups.set(instance, `${placement.groups.get(instance) ?? ""}${group} `);
+    if (region) placement.regions.set(instance, region);
   };
-  for (const { members, region } of def.groups) {
-    const patterns = members.filter((member) => /[*?]/.test(member));
+  for (const { name: group, members, region } of def.groups) {
+    const names = members.map(({ name }) => name);
+    const patterns = names.filter((name) => /[*?]/.test(name));
     const matches = matchesAny(patterns);
-    for (const component of members.flatMap((member) => def.componentsByName.get(member) ?? []))
-      bind(component, region);
-    if (patterns.length > 0) def.componentNames.forEach((name, component) => matches(name) && bind(component, region));
+    const components = new Set(names.flatMap((name) => def.componentsByName.get(name) ?? []));
+    if (patterns.length > 0)
+      def.componentNames.forEach((name, component) => matches(name) && components.add(component));
+    for (const component of components) bind(component, group, region);
   }
-  for (const [component, region] of def.ownRegions) bind(component, region);
-  return grouped;
+  // A region that is given by its corners has no name that would outlast an edit.
+  for (const [component, region] of def.ownRegions)
+    bind(component, `+${JSON.stringify(def.regions.get(region)?.boxes)}`, region);
 }
 
 function rowsOf(def: DefFile, technology: Technology, diagnostics: Diagnostics): Row[] {

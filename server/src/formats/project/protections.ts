@@ -7,8 +7,10 @@ import type { InstanceId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
 import { FIXED, PLACED } from "../../design/placement";
 import type { LinkedDef } from "../def/link";
+import { scanRoles } from "../def/scan";
 import type { SdcReading } from "../sdc/reader";
 import { locksOf, type LinkedVerilog } from "../verilog/link";
+import { scopesTakingPorts } from "../verilog/new-ports";
 import { listed, type Settings } from "./settings";
 
 interface Texts {
@@ -35,14 +37,14 @@ export function protectionsOf(
   );
 
   const lockOf = verilog && locksOf(verilog);
+  const scan = scanRoles(def?.file.scanChains ?? [], netlist);
 
   const frozen = new Set([...constraints.flatMap(({ dontTouch }) => [...dontTouch]), ...(def?.haloed ?? [])]);
   const keptSingle = new Map<InstanceId, string>();
   const fillers = new Set<InstanceId>();
   const reasonToKeep = (instance: InstanceId): string | undefined => {
     if (lockOf?.(instance)) return "size-only in the Verilog, by an attribute, a macro or implied connections";
-    if (def?.file.inScanChains.has(netlist.instanceNames[instance])) return "listed in the DEF's scan chains";
-    if (def?.grouped.has(instance)) return "in a group or region of the DEF";
+    if (scan.obstacles.has(instance)) return scan.obstacles.get(instance);
     if (constraints.some(({ sizeOnly }) => sizeOnly.has(instance))) return "marked size-only in the SDC";
     const isPinned = sdc.some(({ pinned }) => pinned.has(instance));
     return isPinned ? "named in the SDC in a way that cannot be rewritten" : undefined;
@@ -54,7 +56,7 @@ export function protectionsOf(
     const isFiller = status === PLACED && scope === 0 && def?.placement.footprint(cell)?.macro.isFiller;
     const isInert = cell.dontTouch || cell.pins.length === 0 || status === FIXED;
     // Libraries mark their fillers dont_touch, so that synthesis does not remove them.
-    if (isFiller && !isNamed && !reason) fillers.add(instance);
+    if (isFiller && !isNamed && !reason && !def?.placement.groups.has(instance)) fillers.add(instance);
     else if (isNamed || isInert || lockOf?.(instance) === "frozen") frozen.add(instance);
     else if (reason) keptSingle.set(instance, reason);
   }
@@ -68,5 +70,8 @@ export function protectionsOf(
     groupBy(fillers, (filler) => netlist.cell(filler)).values(),
     ([first]) => first,
   ).filter((model) => model >= (verilog?.statements.length ?? 0) || !isDontUse(netlist.cell(model).name));
-  return { frozen, keptSingle, fillers, fillerModels, mayUse };
+  let takesPorts: boolean[] | undefined;
+  const mayCrossModules = (instance: InstanceId): boolean =>
+    !verilog || (takesPorts ??= scopesTakingPorts(verilog))[netlist.instanceScope[instance]];
+  return { frozen, keptSingle, fillers, fillerModels, scanPlaces: scan.places, mayUse, mayCrossModules };
 }

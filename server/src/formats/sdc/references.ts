@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../base/collections";
 import type { Place } from "../../base/source";
-import { flopBits } from "../../design/cell";
+import { storedBits } from "../../design/cell";
 import type { InstanceId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
 import type { Lookup } from "./lookups";
@@ -60,7 +60,7 @@ function wholeLines({ source, start, end }: Place): Place {
 export function pinnedFlops(references: readonly Reference[], netlist: Netlist): InstanceId[] {
   const flopOf = (object: DesignObject): InstanceId[] => {
     const instance = instanceOf(netlist, object);
-    return instance !== undefined && flopBits(netlist.cell(instance)) > 0 ? [instance] : [];
+    return instance !== undefined && storedBits(netlist.cell(instance)) > 0 ? [instance] : [];
   };
   const free = rewritable(references);
   return references.flatMap((reference) => {

@@ -100,6 +100,7 @@ class Linker {
     this.reportDuplicates();
     if (this.bits.find(ONE_BIT) === ZERO_BIT)
       this.diagnostics.error(top.place, "short", "A net is tied to both 0 and 1");
+    this.joinSupplyGroups();
     const nets = this.createNets();
     netlist.finishReading();
     const ends = [...this.firstBits.slice(1), this.bits.size];
@@ -215,7 +216,7 @@ class Linker {
         if (width === 1 && pins.length === 1) this.wire(netlist.pinOf(instance, pins[0]), scope, bit);
         else this.wireBus(instance, pins, module.plug(connection), element);
       } else if (cells.isSupply(master.cell, socket.name)) {
-        (supplies ??= []).push(`${socket.name} ${bit}`);
+        (supplies ??= []).push(`${socket.name} ${this.globalBit(scope, bit)}`);
       } else {
         cells.reportUnknownPin(
           master.cell,
@@ -230,6 +231,17 @@ class Linker {
         this.wireBus(instance, pins, plug, element);
     }
     if (supplies) netlist.supplyGroup[instance] = 1 + this.supplyGroups.intern(supplies.sort().join());
+  }
+
+  /** Each module has its own bits for the supplies, until all joins are known. */
+  private joinSupplyGroups(): void {
+    const { supplyGroup, instanceCount } = this.netlist;
+    const joined = new Names();
+    const groups = this.supplyGroups.texts.map((text) =>
+      joined.intern(text.replace(/(?<= )\d+/g, (bit) => String(this.bits.find(Number(bit))))),
+    );
+    for (let instance = 0; groups.length > 0 && instance < instanceCount; instance++)
+      if (supplyGroup[instance] > 0) supplyGroup[instance] = 1 + groups[supplyGroup[instance] - 1];
   }
 
   private reportDuplicates(): void {

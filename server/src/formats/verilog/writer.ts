@@ -1,7 +1,7 @@
 import { groupBy } from "../../base/collections";
 import { NONE } from "../../base/columns";
 import type { Cell } from "../../design/cell";
-import type { InstanceId, NetId } from "../../design/ids";
+import type { InstanceId, NetId, PinId } from "../../design/ids";
 import { isPhysical } from "../../design/library";
 import type { Netlist, Port } from "../../design/netlist";
 
@@ -44,6 +44,12 @@ export function connectionsOf(
 
 export function connectionText({ port, text = "" }: Connection): string {
   return `.${identifier(port)}(${text})`;
+}
+
+/** Undefined unless the pin is a spare input. */
+export function tieText({ tiedOff }: Netlist, pin: PinId): string | undefined {
+  const level = tiedOff.get(pin);
+  return level === undefined ? undefined : `1'b${level}`;
 }
 
 /** How the fillers of the DEF differ from those of the netlist. */
@@ -94,7 +100,10 @@ export function writeVerilog(netlist: Netlist, fillers: FillerChanges = { remove
       const cell = netlist.cell(instance);
       const connections = connectionsOf(
         cell,
-        (pin) => texts.get(netlist.pinNet[netlist.pinOf(instance, pin)]),
+        (index) => {
+          const pin = netlist.pinOf(instance, index);
+          return tieText(netlist, pin) ?? texts.get(netlist.pinNet[pin]);
+        },
         () => declareWire(`open_${wires.length}`),
       ).flatMap((connection) => (connection.text === undefined ? [] : connectionText(connection)));
       return isPhysical(cell) ? [] : `  ${identifier(cell.name)} ${identifier(name)} (${connections.join(", ")});`;
