@@ -4,7 +4,7 @@ import type { InstanceId } from "../../server/src/design/ids";
 import type { Netlist } from "../../server/src/design/netlist";
 
 /**
- * The outputs of a netlist of gates and flops after each of many changes to one input. Clocks and resets change at
+ * The outputs of a netlist of gates, flops and latches after each of many changes to one input. Clocks and resets change at
  * random like any other, so that a flop on the wrong edge or net shows.
  */
 export function simulate(netlist: Netlist, steps = 1500): string[] {
@@ -13,7 +13,7 @@ export function simulate(netlist: Netlist, steps = 1500): string[] {
   const [inputs, outputs] = ["input", "output"].map((direction) =>
     portsOf(direction).map(({ pin }) => netlist.pinNet[pin]),
   );
-  const nets = new Uint8Array(netlist.netCount);
+  const nets = Uint8Array.from(netlist.nets(), (net) => Number(netlist.netTie[net] === 1));
   const instances = netlist.instances().map((id) => ({
     id,
     cell: netlist.cell(id),
@@ -42,9 +42,9 @@ export function simulate(netlist: Netlist, steps = 1500): string[] {
   function clockFlops(): void {
     for (const { id, cell, bits } of instances) {
       const variables = variablesOf(id, bits);
-      for (const [index, { clock, next, clear, preset }] of cell.storage.entries()) {
+      for (const [index, { kind, clock, next, clear, preset }] of cell.storage.entries()) {
         const [bit, level] = [bits[index], clock!.probability(variables)];
-        if (level > bit.clock) bit.value = next!.probability(variables);
+        if (level > (kind === "latch" ? 0 : bit.clock)) bit.value = next!.probability(variables);
         if (clear?.probability(variables)) bit.value = 0;
         if (preset?.probability(variables)) bit.value = 1;
         bit.clock = level;

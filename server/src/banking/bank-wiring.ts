@@ -28,14 +28,16 @@ export class BankWiring {
     const indices = getOrCreate(this.pinIndices, type, () => type.shape.bits.map((bit) => rolePins(bit)));
     const replaces = type.cell.pins.map((): PinId[] => []);
     const members: InstanceId[] = [];
+    const inverts: PinId[] = [];
     for (const [bit, flop] of bits.entries()) {
       if (!flop) continue;
       members.push(flop.instance);
+      if (flop.inverted !== undefined) inverts.push(flop.inverted);
       // A scan chain reaches the later bits inside the cell.
       const inner = bit > 0 ? type.shape.chain?.input : undefined;
       for (const [role, index] of indices[bit].entries()) if (role !== inner) replaces[index].push(flop.pins[role]);
     }
-    return { kind: "bank", name: this.nameFor(members), cell: type.cell, members, replaces, spot: spot as Spot };
+    return { kind: "bank", name: this.nameFor(members), cell: type.cell, members, replaces, inverts, spot };
   }
 
   private nameFor(members: readonly InstanceId[]): string {

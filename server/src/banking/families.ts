@@ -3,35 +3,51 @@
 import { groupBy } from "../base/collections";
 import { storedBits, type Cell } from "../design/cell";
 import type { Design } from "../design/design";
-import { rolePins, shapeOf, withOutputs, type FlopShape } from "./flop-shape";
+import { oppositeRole, rolePins, shapeOf, withOutputs, type FlopShape } from "./flop-shape";
+import { tiedDownTo } from "./tied-pins";
 
 export interface BankType {
   readonly cell: Cell;
-  /** It leaves out the outputs that its family's flops lack. Those stay open. */
+  /** It leaves out the pins that its family's flops lack. Such outputs stay open, and such inputs are tied off. */
   readonly shape: FlopShape;
 }
 
 /** Banks whose bits have the same pins. */
 export type Family = readonly BankType[];
 
-/** Those that could hold some of these single cells. */
+/** Those that could hold some of these single cells. A bank has pins tied off only for a cell that no other fits. */
 export function bankFamilies({ netlist, protections }: Design, singles: readonly Cell[]): Family[] {
-  const wanted = singles.flatMap((cell) => shapeOf(cell) ?? []);
-  const types = netlist.library
-    .cellsWhere(isBank)
-    .filter((cell) => protections.mayUse(cell))
-    .flatMap((cell) => {
-      const views = wanted.flatMap((single) => viewFor(cell, single) ?? []);
-      return Array.from(groupBy(views, pinsKey).values(), ([shape]) => ({ cell, shape }));
-    });
-  return [...groupBy(types, ({ shape }) => pinsKey(shape)).values()];
+  const banks = netlist.library.cellsWhere(isBank).filter((cell) => protections.mayUse(cell));
+  const wanted = groupBy(
+    singles.flatMap((cell) => shapeOf(cell) ?? []),
+    pinsKey,
+  );
+  const types = [...wanted.values()].flatMap(([single]) => {
+    const typesBy = (shapeFor: (bank: Cell) => FlopShape | undefined): BankType[] =>
+      banks.flatMap((cell) => {
+        const shape = viewFor(single, shapeFor(cell));
+        return shape ? { cell, shape } : [];
+      });
+    const plain = typesBy(shapeOf);
+    const fits = plain.some(({ shape }) =>
+      [...shape.bits[0].outputs.keys()].some((role) => single.bits[0].outputs.has(role)),
+    );
+    return fits ? plain : [...plain, ...typesBy((bank) => tiedDownTo(bank, single))];
+  });
+  return Array.from(groupBy(types, ({ shape }) => pinsKey(shape)).values(), (family) =>
+    Array.from(groupBy(family, ({ cell }) => cell).values(), ([type]) => type),
+  );
 }
 
-/** A single cell's pin indices in the roles of a family's bits. Undefined unless such a bit can stand for it. */
-export function rolesIn([{ cell: bank, shape }]: Family, cell: Cell): number[] | undefined {
+/**
+ * A single cell's pin indices in the roles of a family's bits. Undefined unless such a bit can stand for it: as it is,
+ * or if `isInverted` with its one output of the opposite sense.
+ */
+export function rolesIn([{ cell: bank, shape }]: Family, cell: Cell, isInverted = false): number[] | undefined {
   const own = shapeOf(cell);
-  if (own?.behaviour !== shape.behaviour) return undefined;
-  const indices = rolePins(own.bits[0], shape.bits[0].outputs.keys());
+  const outputs = [...shape.bits[0].outputs.keys()];
+  if (own?.behaviour !== shape.behaviour || (isInverted && (shape.chain || outputs.length > 1))) return undefined;
+  const indices = rolePins(own.bits[0], isInverted ? outputs.map(oppositeRole) : outputs);
   // With the scan enable's polarity reversed, the logic is the same but data and scan input change places.
   const scanRole = shape.bits[0].inputs.findIndex((pin) => bank.pins[pin].isScanInput);
   const ownScanRole = own.bits[0].inputs.findIndex((pin) => cell.pins[pin].isScanInput);
@@ -61,12 +77,14 @@ function isBank(cell: Cell): boolean {
   return storedBits(cell) > 1;
 }
 
-function viewFor(bank: Cell, single: FlopShape): FlopShape | undefined {
-  const shape = shapeOf(bank);
-  if (shape?.behaviour !== single.behaviour) return undefined;
-  const bits = withOutputs(shape.bits, (role) => single.bits[0].outputs.has(role));
+/** With the outputs that the single has too, or failing that with those of the opposite sense. */
+function viewFor(single: FlopShape, bank: FlopShape | undefined): FlopShape | undefined {
+  if (bank?.behaviour !== single.behaviour) return undefined;
+  const own = single.bits[0].outputs;
+  const alike = withOutputs(bank.bits, (role) => own.has(role));
+  const bits = alike[0].outputs.size > 0 ? alike : withOutputs(bank.bits, (role) => own.has(oppositeRole(role)));
   const { outputs } = bits[0];
-  return outputs.size > 0 && (!shape.chain || outputs.has(shape.chain.output)) ? { ...shape, bits } : undefined;
+  return outputs.size > 0 && (!bank.chain || outputs.has(bank.chain.output)) ? { ...bank, bits } : undefined;
 }
 
 function pinsKey({ behaviour, shared, chain, bits }: FlopShape): string {

@@ -44,7 +44,7 @@ const shapes = new WeakMap<Cell, FlopShape | undefined>();
  * input has a role. An output that not every bit has, such as a bank's own scan output, has none.
  */
 export function shapeOf(cell: Cell): FlopShape | undefined {
-  if (!shapes.has(cell)) shapes.set(cell, describe(cell));
+  if (!shapes.has(cell)) shapes.set(cell, describeShape(cell));
   return shapes.get(cell);
 }
 
@@ -61,7 +61,13 @@ export function withOutputs(bits: readonly Bit[], isKept: (role: string) => bool
   }));
 }
 
-function describe(cell: Cell): FlopShape | undefined {
+/** The role of an output that shows the inverse. */
+export function oppositeRole(role: string): string {
+  return role.replace(/[01]/g, (level) => String(1 - Number(level)));
+}
+
+/** As `shapeOf`, for a cell whose functions do not use the `tied` inputs. */
+export function describeShape(cell: Cell, tied: ReadonlySet<number> = new Set()): FlopShape | undefined {
   if (cell.opaque || cell.storage.length === 0 || cell.pins.some(({ floatsWhen }) => floatsWhen)) return undefined;
   const readings = cell.storage.flatMap((storage) => readBit(cell, storage) ?? []);
   if (readings.length < cell.storage.length || readings.some(({ behaviour }) => behaviour !== readings[0].behaviour))
@@ -71,7 +77,7 @@ function describe(cell: Cell): FlopShape | undefined {
 
   const pinsByRole = bits[0].inputs.map((_, role) => [...new Set(bits.map(({ inputs }) => inputs[role]))]);
   const shared = pinsByRole.map((pins, role) => pins.length === 1 && role !== chain?.input);
-  const inputPins = cell.pins.filter(({ drives }) => !drives).map(({ index }) => index);
+  const inputPins = cell.pins.filter(({ drives, index }) => !drives && !tied.has(index)).map(({ index }) => index);
   const pinsWithRoles = pinsByRole.flat().sort((a, b) => a - b);
   const isRegular =
     bits[0].outputs.size > 0 &&

@@ -1,6 +1,6 @@
 /** Which flops may share a bank, and which banks could hold them. Latches count as flops here. */
 
-import { addTo, getOrCreate, groupBy } from "../base/collections";
+import { addTo, groupBy } from "../base/collections";
 import { NONE } from "../base/columns";
 import { counted } from "../base/names";
 import { readable } from "../base/source";
@@ -8,10 +8,11 @@ import { hasBlackBoxes } from "../design/black-boxes";
 import { flopBits, storedBits } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
 import type { Netlist } from "../design/netlist";
-import { UNPLACED, type Region } from "../design/placement";
+import { UNPLACED } from "../design/placement";
 import type { Analysis } from "../timing/analysis";
 import { bankFamilies, lackOfBanks, rolesIn, type Family } from "./families";
 import type { MergeRules } from "./merge-rules";
+import { polarityChanges } from "./polarity";
 import { scanRuns } from "./scan-runs";
 
 export type { BankType } from "./families";
@@ -21,6 +22,8 @@ export { rolePins } from "./flop-shape";
 export interface Single {
   readonly instance: InstanceId;
   readonly pins: readonly PinId[];
+  /** Its output, if the family's is of the opposite sense. `polarityChanges` must then go with its bank. */
+  readonly inverted?: PinId;
 }
 
 /** Flops that agree on all that a bank would make them share. */
@@ -44,7 +47,12 @@ export interface Partitioning {
   readonly notes: readonly string[];
 }
 
-export function partitionFlops(analysis: Analysis, among: readonly InstanceId[], rules: MergeRules = {}): Partitioning {
+export function partitionFlops(
+  analysis: Analysis,
+  among: readonly InstanceId[],
+  rules: MergeRules = {},
+  { mayInvert = false } = {},
+): Partitioning {
   const { design } = analysis;
   const { netlist } = design;
   const singles = among.filter((instance) => storedBits(netlist.cell(instance)) === 1);
@@ -55,11 +63,16 @@ export function partitionFlops(analysis: Analysis, among: readonly InstanceId[],
 
   const cells = [...new Set(singles.map((instance) => netlist.cell(instance)))];
   const families = bankFamilies(design, cells);
-  const roles = new Map(cells.map((cell) => [cell, families.map((family) => rolesIn(family, cell))]));
+  const [alike, opposite] = [false, true].map(
+    (isInverted) => new Map(cells.map((cell) => [cell, families.map((family) => rolesIn(family, cell, isInverted))])),
+  );
   const sorter = new Sorter(analysis, rules);
   const members = families.map(() => new Map<string, Single[]>());
   for (const instance of singles) {
-    const fits = (roles.get(netlist.cell(instance)) ?? []).map((indices) => indices && sorter.fit(instance, indices));
+    const cell = netlist.cell(instance);
+    let fits = (alike.get(cell) ?? []).map((indices) => indices && sorter.fit(instance, indices));
+    if (mayInvert && !fits.some(Boolean))
+      fits = (opposite.get(cell) ?? []).map((indices) => indices && sorter.invertedFit(instance, indices));
     const obstacle = sorter.obstacleTo(instance) ?? (fits.some(Boolean) ? undefined : "of a kind that no bank matches");
     if (obstacle) obstacles.set(instance, obstacle);
     for (const [index, flop] of fits.entries())
@@ -70,7 +83,7 @@ export function partitionFlops(analysis: Analysis, among: readonly InstanceId[],
       family,
       flops,
       isPlaced: sorter.isPlaced(flops[0].instance),
-      runs: scanRuns(netlist, flops, family[0].shape),
+      runs: scanRuns(design, flops, family[0].shape),
     })),
   );
   return { partitions, obstacles, notes: notesOn(netlist, obstacles) };
@@ -80,7 +93,8 @@ export function partitionFlops(analysis: Analysis, among: readonly InstanceId[],
 class Sorter {
   private readonly treatments: readonly ReadonlyMap<PinId, string[]>[];
   private readonly mayHideSinks: boolean;
-  private readonly regionNumbers = new Map<Region | undefined, number>();
+  /** The outputs that the DEF's scan chains name. */
+  private readonly scanOutputs: ReadonlySet<PinId>;
 
   constructor(
     private readonly analysis: Analysis,
@@ -88,6 +102,7 @@ class Sorter {
   ) {
     this.treatments = analysis.design.corners.map(({ constraints }) => constraints.treatments());
     this.mayHideSinks = hasBlackBoxes(analysis.design);
+    this.scanOutputs = new Set(Array.from(analysis.design.protections.scanPlaces.values(), ({ output }) => output));
   }
 
   /** Undefined if the flop would lose an output that something uses. */
@@ -96,6 +111,15 @@ class Sorter {
     const pins = indices.map((index) => netlist.pinOf(instance, index));
     const losesOutput = netlist.pinsOf(instance).some((pin) => !pins.includes(pin) && this.isNeeded(pin));
     return losesOutput ? undefined : { instance, pins };
+  }
+
+  /** Undefined unless its loads can be turned to the opposite sense. */
+  invertedFit(instance: InstanceId, indices: readonly number[]): Single | undefined {
+    const flop = this.fit(instance, indices);
+    const inverted = flop?.pins.at(-1);
+    return flop && inverted !== undefined && polarityChanges(this.analysis, inverted)
+      ? { ...flop, inverted }
+      : undefined;
   }
 
   obstacleTo(instance: InstanceId): string | undefined {
@@ -108,21 +132,21 @@ class Sorter {
     if (!isClocked && !this.rules.unclocked) return "reached by no clock of the SDC, so that timing cannot be checked";
     if (clockPins.some((pin) => netlist.pinNet[pin] === NONE)) return "without a net on its clock pin";
     if (this.isPlaced(instance) && !placement?.box(instance)) return "of a cell that no LEF file describes";
-    if (timers.some(({ corner }) => pins.some((pin) => corner.constraints.disabledArcs.has(pin))))
+    if (timers.some(({ corner }) => pins.some((pin) => corner.constraints.disabledArcs.has(netlist.pinOrigin[pin]))))
       return "timed with disabled arcs";
     return protections.keptSingle.get(instance);
   }
 
   /** Equal for flops that may share a bank of the family. */
   keyOf({ instance, pins }: Single, [{ shape }]: Family): string {
-    const { netlist, placement } = this.analysis.design;
+    const { netlist, placement, protections } = this.analysis.design;
     return JSON.stringify([
-      this.rules.acrossModules ? 0 : netlist.instanceScope[instance],
+      this.rules.acrossModules && protections.mayCrossModules(instance) ? NONE : netlist.instanceScope[instance],
       netlist.supplyGroup[instance],
-      getOrCreate(this.regionNumbers, placement?.regions.get(instance), () => this.regionNumbers.size),
+      placement?.groups.get(instance),
       this.isPlaced(instance),
       shape.shared.map((isShared, role) => (isShared || role === 0 ? netlist.pinNet[pins[role]] : "")),
-      pins.map((pin) => this.treatments.map((said) => said.get(pin))),
+      pins.map((pin) => this.treatments.map((said) => said.get(netlist.pinOrigin[pin]))),
     ]);
   }
 
@@ -134,7 +158,8 @@ class Sorter {
     const { netlist } = this.analysis.design;
     const net = netlist.pinNet[output];
     const isRead = this.mayHideSinks ? netlist.netNames[net] !== "" : netlist.sinksOf(net).length > 0;
-    return isRead || this.treatments.some((said) => said.has(output));
+    const origin = netlist.pinOrigin[output];
+    return isRead || this.scanOutputs.has(origin) || this.treatments.some((said) => said.has(origin));
   }
 }
 

@@ -9,8 +9,9 @@ import type { InstanceId } from "../design/ids";
 import type { Unbank } from "../design/journal";
 import { resistance } from "../pricing/cell-timing";
 import { apart, typicalLeakage } from "../sizing/options";
-import { FreeNames } from "./free-names";
 import { rolePins, shapeOf, type Bit } from "./flop-shape";
+import { FreeNames } from "./free-names";
+import { obstacleToSplitting } from "./splittable";
 
 export class Splitter {
   private readonly names: FreeNames;
@@ -25,13 +26,13 @@ export class Splitter {
 
   /**
    * A change for each bit that is in use, without a spot. Their names are free in the netlist as it is now. Undefined if
-   * the bank may not be split, has a scan chain inside, or no single cell does what its bits do.
+   * the bank may not be split, or no single cell does what its bits do.
    */
   split(bank: InstanceId): Unbank[] | undefined {
-    const { netlist, protections } = this.design;
+    const { netlist } = this.design;
     const bankCell = netlist.cell(bank);
     const shape = storedBits(bankCell) > 1 ? shapeOf(bankCell) : undefined;
-    if (!shape || shape.chain || protections.frozen.has(bank) || protections.keptSingle.has(bank)) return undefined;
+    if (!shape || obstacleToSplitting(this.design, bank)) return undefined;
 
     const nets = netlist.netsOf(bank);
     const isRead = (index: number): boolean =>

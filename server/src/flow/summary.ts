@@ -1,5 +1,5 @@
 import { sumOf } from "../base/collections";
-import { flopBits } from "../design/cell";
+import { flopBits, storedBits } from "../design/cell";
 import { EARLY, LATE } from "../design/lanes";
 import { isPhysical } from "../design/library";
 import { Power } from "../power/power";
@@ -13,8 +13,7 @@ export function summarise(analysis: Analysis, power = new Power(analysis)): Summ
     .filter((instance) => !protections.fillers.has(instance))
     .map((instance) => netlist.cell(instance))
     .filter((cell) => !isPhysical(cell));
-  const flopsByWidth: Record<string, number> = {};
-  for (const width of cells.map(flopBits)) if (width > 0) flopsByWidth[width] = (flopsByWidth[width] || 0) + 1;
+  const latchWidths = cells.map((cell) => storedBits(cell) - flopBits(cell));
   const [setup, hold] = [analysis.checks(LATE), analysis.checks(EARLY)];
   const { totalW, leakageW, clockW } = power.report();
   return {
@@ -27,11 +26,18 @@ export function summarise(analysis: Analysis, power = new Power(analysis)): Summ
     clockW,
     area: sumOf(cells, ({ area }) => area),
     cells: cells.length,
-    flopsByWidth,
+    flopsByWidth: countByWidth(cells.map(flopBits)),
+    ...(latchWidths.some(Boolean) && { latchesByWidth: countByWidth(latchWidths) }),
     wireUm: analysis.timers[0].wires.totalLength(),
     slewViolations: analysis.violations("slewViolations"),
     loadViolations: analysis.violations("loadViolations"),
   };
+}
+
+function countByWidth(widths: readonly number[]): Record<string, number> {
+  const counts: Record<string, number> = {};
+  for (const width of widths) if (width > 0) counts[width] = (counts[width] || 0) + 1;
+  return counts;
 }
 
 /** JSON has no infinity. */

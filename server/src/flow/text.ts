@@ -60,14 +60,15 @@ const FIGURES: readonly Figure[] = [
 
 /** A row for each figure, and a column for each summary. Two summaries also get the change between them. */
 export function summaryRows(...summaries: Summary[]): string[][] {
-  const widths = new Set(summaries.flatMap(({ flopsByWidth }) => Object.keys(flopsByWidth)));
-  const flops = sortedBy(widths, Number).map((width): Figure => [
-    `${width}-bit flip-flops`,
-    ({ flopsByWidth }) => flopsByWidth[width] || 0,
-    decimal,
-    difference,
-  ]);
-  return [...FIGURES, ...flops].map(([label, valueOf, format, compare]) => {
+  const byWidth = (key: "flopsByWidth" | "latchesByWidth", noun: string): Figure[] =>
+    sortedBy(new Set(summaries.flatMap((summary) => Object.keys(summary[key] ?? {}))), Number).map((width) => [
+      `${width}-bit ${noun}`,
+      (summary) => summary[key]?.[width] ?? 0,
+      decimal,
+      difference,
+    ]);
+  const figures = [...FIGURES, ...byWidth("flopsByWidth", "flip-flops"), ...byWidth("latchesByWidth", "latches")];
+  return figures.map(([label, valueOf, format, compare]) => {
     const values = summaries.map(valueOf);
     const row = [label, ...values.map((value) => (value === null ? picoseconds(null) : format(value)))];
     if (values.length === 1) return row;

@@ -5,7 +5,7 @@ import { NONE } from "../../base/columns";
 import { boundingBox, union, type Box, type Point } from "../../base/geometry";
 import { counted } from "../../base/names";
 import { readable } from "../../base/source";
-import { flopBits } from "../../design/cell";
+import { flopBits, storedBits } from "../../design/cell";
 import type { InstanceId, NetId, PinId } from "../../design/ids";
 import { EARLY, LATE, type Mode } from "../../design/lanes";
 import { FIXED, ORIENTATIONS } from "../../design/placement";
@@ -53,7 +53,7 @@ export function spotlightOn(drawable: Drawable, def: LinkedDef, subject: Subject
     fanOut: packLines(fanOut),
     wires: ShapeList.of(routingOf(drawable, def, nets)).packed(),
     bounds: extents.length > 0 ? extents.reduce(union) : undefined,
-    canMerge: instances.filter((instance) => flopBits(netlist.cell(instance)) === 1).length > 1,
+    canMerge: instances.filter((instance) => storedBits(netlist.cell(instance)) === 1).length > 1,
     canSize: nets.length === 0 && instances.some((instance) => netlist.cell(instance).pins.length > 0),
     instance: single === undefined ? undefined : connectionsOf(drawable, single),
   };
