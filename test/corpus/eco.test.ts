@@ -5,16 +5,18 @@ import { dirname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { afterAll, describe, expect, test } from "vitest";
 import { groupBy } from "../../server/src/base/collections";
+import { polarityChanges } from "../../server/src/banking/polarity";
 import { Random } from "../../server/src/base/random";
 import { isPhysical } from "../../server/src/design/library";
 import { ecoTcl, netEffect } from "../../server/src/eco/write-back";
-import { claimsOf } from "../../server/src/flow/draft";
+import { claimsOf, type Draft } from "../../server/src/flow/draft";
 import { agreementFaults } from "../../server/src/flow/verify/agreement";
 import { constraintFaults } from "../../server/src/flow/verify/constraints";
 import { successorsIn } from "../../server/src/flow/verify/successors";
 import { Files } from "../../server/src/formats/project/files";
 import { loadProject, type Project } from "../../server/src/formats/project/loader";
 import { listed } from "../../server/src/formats/project/settings";
+import { useMerging } from "../eco/merging";
 import { Changes, describeChanged, describeRead } from "../eco/support";
 import { LIBRARY, LIBRARY_FILES } from "../eco/tiny";
 import { ROOT, SHARED, hasProgram, hasShared } from "../support/needs";
@@ -41,10 +43,11 @@ function withTinyLibrary(folder: string): Changes {
   return new Changes(loaded(loadProject(path, new Files(new Map([...LIBRARY_FILES, [path, Buffer.from(text)]])))));
 }
 
-function writtenOut(changes: Changes): string {
+const writtenOut = (changes: Changes) => folderOf(changes.files(), netEffect(changes.journal).renamedPins);
+
+function folderOf(files: ReadonlyMap<string, Buffer>, renamedPins: Record<string, string>): string {
   const folder = mkdtempSync(join(scratch, "out-"));
-  const report = JSON.stringify({ renamedPins: netEffect(changes.journal).renamedPins });
-  for (const [name, contents] of [...changes.files(), ["report.json", report] as const]) {
+  for (const [name, contents] of [...files, ["report.json", JSON.stringify({ renamedPins })] as const]) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), contents);
   }
@@ -81,7 +84,11 @@ const LIST_NETLIST = `foreach instance [get_cells -hierarchical *] {
   }
 }`;
 
-const netlistInSta = (project: Project, script: string) => listedBySta(project, `${script}\n${LIST_NETLIST}`);
+/** A script gives each spare input a net of its own, where Verilog has a constant. */
+const netlistInSta = (project: Project, script: string) =>
+  listedBySta(project, `${script}\n${LIST_NETLIST}`).map((line) =>
+    line.replace(/ \S*(zero_|_tie0)$/, " low").replace(/ \S*(one_|_tie1)$/, " high"),
+  );
 
 /** Each endpoint's setup slack in ps, under the constraints and wires of a result. */
 function slacksInSta(project: Project, script: string, { settings }: Project): string[] {
@@ -169,6 +176,44 @@ describe.runIf(hasShared() && hasProgram("yosys") && hasProgram("sta"))("the ref
     // Changes at random make timing and placement worse, and nothing else.
     expect(faults.filter((fault) => !/^(\w+Ps fell|(illegalCells|\w+Violations) rose)/.test(fault))).toEqual([]);
     expect(after.leakageW).not.toBe(before.leakageW);
+  });
+});
+
+describe.runIf(hasShared() && hasProgram("yosys") && hasProgram("sta"))("banks of every kind", () => {
+  const merging = useMerging();
+  const VERILOG = `module part (c, d, q); input c, d; output q; wire n;
+      DFF r (.CK(c), .D(d), .Q(n));
+      INV g (.A(n), .Y(q));
+    endmodule
+    module top (c, d, y); input c, d; output y; wire n0, n1, n2, n3, n4, n5, n6, n7, n8;
+      DFF2 old (.CK(c), .D0(d), .D1(n0), .Q0(n0), .Q1(n1));
+      DFF a (.CK(c), .D(n1), .Q(n2));
+      INV g (.A(n2), .Y(n3));
+      DFF b (.CK(c), .D(n3), .Q(n4));
+      BUF h (.I(n4), .Z(n5));
+      part u (.c(c), .d(n5), .q(n6));
+      part v (.c(c), .d(n6), .q(n7));
+      DFF e (.CK(c), .D(n7), .Q(y));
+    endmodule`;
+  const written = ({ files, effect }: Draft) => folderOf(files, effect.renamedPins);
+
+  test("pass the referee, and OpenSTA replays them", () => {
+    const result = merging(VERILOG);
+    const input = written(result.draft());
+    const inverts = ["a/Q", "b/Q"].map((pin) => result.pin(pin));
+    for (const change of inverts.flatMap((pin) => polarityChanges(result.analysis, pin)!))
+      result.analysis.journal.apply(change);
+    result.bank("m", "DFFN2", ["a", "b"], { QN0: ["a/Q"], QN1: ["b/Q"] }, { inverts });
+    result.split("old", "DFF", ["t0", "t1"]).bank("w", "DFF4", ["e", "t0", "v/r"]).expectSound();
+    const output = written(result.draft());
+    expect(referee(input, output).faults).toEqual([]);
+
+    // Nets have other names once they pass through new ports, so they are told by their pins.
+    const joined = (folder: string, script: string) => {
+      const lines = netlistInSta(loaded(loadProject(folder)), script).map((line) => line.split(" "));
+      return Array.from(groupBy(lines, ([, net]) => net).values(), (pins) => pins.map(([pin]) => pin).join()).sort();
+    };
+    expect(joined(input, result.text("eco.tcl"))).toEqual(joined(output, ""));
   });
 });
 

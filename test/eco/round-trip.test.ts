@@ -2,7 +2,13 @@ import { resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { firProject } from "../../examples/generator/project";
+import { range } from "../../server/src/base/collections";
 import { Random } from "../../server/src/base/random";
+import { netEffect } from "../../server/src/eco/write-back";
+import { claimsOf } from "../../server/src/flow/draft";
+import { agreementFaults } from "../../server/src/flow/verify/agreement";
+import { logicFaults } from "../../server/src/flow/verify/logic";
+import { successorsIn } from "../../server/src/flow/verify/successors";
 import { FOLDER, loaded, projectOf } from "../support/project";
 import { Changes, describeChanged, describeRead } from "./support";
 
@@ -30,4 +36,25 @@ test.each([
     expect(describeRead(fromDef).nets).toEqual(expected.nets.filter((net) => !/ is [01]$/.test(net)));
   });
   fc.assert(property, { seed: 1, numRuns: 6, endOnFailure: true });
+});
+
+test("the banks of an earlier result, regrouped across modules, are read back as they were made", () => {
+  const earlier = new Changes(projectOf(TEXTS)).scramble(new Random(1), 150).files();
+  const texts = {
+    ...TEXTS,
+    ...Object.fromEntries(["fir.v", "fir.def"].map((name) => [name, String(earlier.get(name))])),
+  };
+  for (const seed of range(Number(process.env.ROUNDS ?? 2))) {
+    const changes = new Changes(projectOf(texts)).regroup(new Random(seed), 60);
+    const [loading, effect] = [changes.reload(INPUTS), netEffect(changes.journal)];
+    const result = loaded(loading);
+    expect([...effect.heirPins.values()].some((heirs) => heirs.length > 1)).toBe(true);
+    expect(changes.edited("fir.v")).toContain("assign");
+    expect(describeRead(result)).toEqual(describeChanged(changes));
+
+    const successors = successorsIn(claimsOf(changes.netlist, effect));
+    changes.journal.rollBack(0);
+    expect([...logicFaults(changes.project.design, result.design, successors)]).toEqual([]);
+    expect([...agreementFaults(changes.project, result, loading.diagnostics, successors)]).toEqual([]);
+  }
 });

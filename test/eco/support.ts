@@ -1,6 +1,7 @@
 /** Makes changes by name, writes them back, and describes designs so that they can be compared. */
 
 import { resolve } from "node:path";
+import { obstacleToSplitting } from "../../server/src/banking/splittable";
 import { groupBy, range } from "../../server/src/base/collections";
 import { NONE } from "../../server/src/base/columns";
 import type { Random } from "../../server/src/base/random";
@@ -123,6 +124,42 @@ export class Changes {
           flops.filter((id) => id !== instance && this.sharing(id) === this.sharing(instance)),
         );
         if (suitable.length > 0) this.fill(pick(suitable), [instance, ...mates], `bank[${step}]`);
+      }
+    }
+    return this;
+  }
+
+  /** Splits banks, and merges flops whatever their modules. Bits that are tied off are taken to be idle. */
+  regroup(random: Random, count: number): this {
+    const { netlist } = this;
+    const { protections, placement } = this.project.design;
+    const cells = netlist.library.cellsWhere((cell) => flopBits(cell) > 0).filter((cell) => protections.mayUse(cell));
+    for (const step of range(count)) {
+      const [first, ...others] = random.shuffled(netlist.instances().filter((id) => flopBits(netlist.cell(id)) > 0));
+      const alike = random.shuffled(cells.filter((cell) => roles(cell) === roles(netlist.cell(first))));
+      const kind = (id: InstanceId) => this.sharing(id).replace(/^\d+/, "");
+      if (flopBits(netlist.cell(first)) === 1) {
+        const mates = others.filter((id) => flopBits(netlist.cell(id)) === 1 && kind(id) === kind(first));
+        this.fill(
+          alike.find((cell) => flopBits(cell) > 1)!,
+          [first, ...mates],
+          `wide${step}`,
+        );
+      } else if (!obstacleToSplitting(this.project.design, first)) {
+        const cell = alike.find((each) => flopBits(each) === 1)!;
+        const pinFor = (role: string, bit: number) =>
+          netlist.pinsOf(first).find((pin) => [role, role + bit].includes(netlist.cellPin(pin)!.name))!;
+        const used = range(flopBits(netlist.cell(first))).filter(
+          (bit) => netlist.netTie[netlist.pinNet[pinFor("D", bit)]] === NONE,
+        );
+        for (const bit of used) {
+          const [name, replaces] = [
+            `${netlist.instanceNames[first]}_${bit}`,
+            cell.pins.map((pin) => pinFor(pin.name, bit)),
+          ];
+          const spot = placement!.spot(first);
+          this.journal.apply({ kind: "unbank", name, cell, bank: first, isFirst: bit === used[0], replaces, spot });
+        }
       }
     }
     return this;

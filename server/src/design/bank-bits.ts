@@ -8,6 +8,7 @@ import { UNKNOWN } from "./logic";
 import type { Netlist } from "./netlist";
 
 const owners = new WeakMap<Cell, readonly number[]>();
+const restLevels = new WeakMap<Cell, (0 | 1 | undefined)[]>();
 
 /** By pin: the index of the one stored bit that it feeds or shows, or NONE if it serves several or none. */
 export function bitsOfPins(cell: Cell): readonly number[] {
@@ -32,6 +33,12 @@ export function shownBy({ pins }: Cell, pin: number): { readonly bit: number; re
 
 /** What a spare input is tied to: low, unless that would clear or preset a bit, or shut its data out. */
 export function restLevel(cell: Cell, pin: number): 0 | 1 {
+  let known = restLevels.get(cell);
+  if (!known) restLevels.set(cell, (known = []));
+  return (known[pin] ??= quieterLevel(cell, pin));
+}
+
+function quieterLevel(cell: Cell, pin: number): 0 | 1 {
   const bits = bitsOfPins(cell);
   const isData = (other: number): boolean =>
     other !== pin && other < bits.length && bits[other] !== NONE && !cell.pins[other].isScanInput;

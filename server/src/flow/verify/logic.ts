@@ -76,20 +76,30 @@ class Comparison {
     const verdicts = new Map<string, boolean>();
     for (const instance of before.instances().filter((each) => !this.input.protections.fillers.has(each))) {
       const [name, cell] = [before.instanceNames[instance], before.cell(instance)];
-      const owners = cell.pins.length > 0 ? this.ownersOf(instance) : [after.instancesByName.get(name) ?? []].flat();
+      if (this.isAsItWas(instance)) continue;
+      const owners = this.ownersOf(instance);
       if (owners.length === 0 || owners.length > Math.max(1, cell.storage.length)) {
         yield `${name} has no counterpart`;
         continue;
       }
       for (const heir of owners) {
         const [casting, heirCell] = [this.casting(instance, heir), after.cell(heir)];
-        const isAsItWas = (takers: readonly number[], at: number): boolean =>
-          takers.length === 1 && takers[0] === at && !casting.inverted[at];
-        if (heirCell.name === cell.name && casting.pins.every(isAsItWas)) continue;
         const key = `${cell.name} ${heirCell.name} ${JSON.stringify(casting)}`;
         if (!getOrCreate(verdicts, key, () => standsFor(heirCell, cell, casting))) yield `${name} has another function`;
       }
     }
+  }
+
+  /** The usual case, which needs no truth tables. */
+  private isAsItWas(instance: InstanceId): boolean {
+    const { before, after } = this;
+    const [cell, heir] = [before.cell(instance), after.instancesByName.get(before.instanceNames[instance])];
+    if (heir === undefined || after.cell(heir).name !== cell.name) return false;
+    return cell.pins.every(({ index }) => {
+      const pin = before.pinOf(instance, index);
+      const heirs = this.heirsOf(pin);
+      return heirs.length === 1 && heirs[0] === after.pinOf(heir, index) && !this.invertedNets.has(before.pinNet[pin]);
+    });
   }
 
   /** Of an input, this says only that it is worth comparing the functions, which show whether anything still needs it. */
