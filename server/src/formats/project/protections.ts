@@ -56,7 +56,7 @@ export function protectionsOf(
     const isFiller = status === PLACED && scope === 0 && def?.placement.footprint(cell)?.macro.isFiller;
     const isInert = cell.dontTouch || cell.pins.length === 0 || status === FIXED;
     // Libraries mark their fillers dont_touch, so that synthesis does not remove them.
-    if (isFiller && !isNamed && !reason && !def?.placement.groups.has(instance)) fillers.add(instance);
+    if (isFiller && !isNamed && !reason && !def.placement.groups.has(instance)) fillers.add(instance);
     else if (isNamed || isInert || lockOf?.(instance) === "frozen") frozen.add(instance);
     else if (reason) keptSingle.set(instance, reason);
   }
