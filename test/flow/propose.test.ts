@@ -161,10 +161,10 @@ test("a DEF alone stands for the netlist", () => {
   expect(optimised({ command: "optimize" }, pipeline({ verilog: [] })).changes.banks).toBeGreaterThan(0);
 });
 
-test("without placement, cells are sized, and the report says why no flops merged", () => {
-  const { changes, notes, proposal } = optimised({ command: "optimize" }, pipeline({ def: undefined }));
+test("without placement, cells are sized, and flops merge by name", () => {
+  const { changes, proposal } = optimised({ command: "optimize" }, pipeline({ def: undefined }));
   expect(changes.resized).toBeGreaterThan(0);
-  expect(notes.join()).toMatch(/flip-flops/);
+  expect(changes.mergedFlops).toBeGreaterThan(16);
   expect([...proposal.files.keys()].filter((name) => /\.(def|spef)$/.test(name))).toEqual([]);
 });
 

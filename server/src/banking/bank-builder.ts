@@ -1,109 +1,93 @@
-import { cheapest, range, sumOf } from "../base/collections";
-import { manhattan, type Point } from "../base/geometry";
-import type { InstanceId, PinId } from "../design/ids";
-import type { Bank, Change } from "../design/journal";
-import type { Netlist } from "../design/netlist";
-import { MIRRORED, pinAt, type Footprint, type Placement, type Spot } from "../design/placement";
-import type { Legaliser } from "../physical/legaliser";
-import type { Candidate } from "./budgets";
+import { cheapest, getOrCreate, sumOf } from "../base/collections";
+import { distanceTo, type Point } from "../base/geometry";
+import { leastAssignment } from "../base/assignment";
+import type { Design } from "../design/design";
+import type { Change } from "../design/journal";
+import { MIRRORED, UNPLACED, pinAt, type Footprint, type Spot } from "../design/placement";
+import type { SeatPrices, SeatRequest, Seating } from "../physical/legaliser";
+import { BankWiring } from "./bank-wiring";
+import type { Tethered } from "./budgets";
+import type { MergeRules } from "./merge-rules";
 import { rolePins, type BankType } from "./partitions";
 
 /** How far from its best point a bank may be seated, in row heights. */
 const SEAT_REACH = 8;
 
-/** Works out the changes that put a group of flops into a bank: its shape, its seat, which bit is whose, and its name. */
-export class BankBuilder {
-  private readonly scopeNames: ReadonlySet<string>;
-
-  constructor(
-    private readonly netlist: Netlist,
-    private readonly placement: Placement,
-    private readonly legaliser: Legaliser,
-  ) {
-    this.scopeNames = new Set(netlist.scopes.map(({ path }) => path.join("/")));
-  }
-
-  /** Undefined if none of the cells finds room. */
-  build(members: readonly Candidate[], types: readonly BankType[], centre: Point): Change[] | undefined {
-    const replacing = members.map(({ instance }) => instance);
-    const seated = types.flatMap((type) => {
-      const footprint = this.placement.footprint(type.cell);
-      if (!footprint) return [];
-      const wanted = { x: centre.x - footprint.width / 2, y: centre.y - footprint.height / 2, orientation: 0 };
-      const seating = this.legaliser.seat({
-        cell: type.cell,
-        wanted,
-        replacing,
-        reach: SEAT_REACH,
-        weight: members.length,
-      });
-      return seating ? { type, footprint, ...seating } : [];
-    });
-    const best = cheapest(seated, ({ cost }) => cost);
-    if (!best) return undefined;
-
-    const facings = [best.spot, { ...best.spot, orientation: best.spot.orientation ^ MIRRORED }];
-    const matchings = facings.map((spot) => ({ spot, ...matchBits(members, best.type, best.footprint, spot) }));
-    const { spot, order } = cheapest(matchings, ({ cost }) => cost) ?? matchings[0];
-    const replaces = best.type.cell.pins.map((): PinId[] => []);
-    for (const [bit, { pins }] of order.entries()) {
-      for (const [role, index] of rolePins(best.type.shape.bits[bit]).entries()) replaces[index].push(pins[role]);
-    }
-    const inOrder = order.map(({ instance }) => instance);
-    const bank: Bank = {
-      kind: "bank",
-      name: this.nameFor(inOrder),
-      cell: best.type.cell,
-      members: inOrder,
-      replaces,
-      spot,
-    };
-    return [...best.pushes, bank];
-  }
-
-  /** The members' names in order of bit, each without the words that it shares with the one before: `r_3__4__s_0`. */
-  private nameFor(members: readonly InstanceId[]): string {
-    const { netlist } = this;
-    const words = members.map((member) =>
-      netlist
-        .localName(member)
-        .split(/[^A-Za-z0-9]+/)
-        .filter(Boolean),
-    );
-    const parts = words.map((own, index) => {
-      const firstOwn = index > 0 ? own.findIndex((word, at) => word !== words[index - 1][at]) : 0;
-      return own.slice(firstOwn).join("_");
-    });
-    const stem = `${netlist.scopes[netlist.instanceScope[members[0]]].prefix}mbff_${parts.join("__")}`;
-    const isTaken = (name: string): boolean =>
-      netlist.instancesByName.has(name) || netlist.netsByName.has(name) || this.scopeNames.has(name);
-    let name = stem;
-    for (let copy = 2; isTaken(name); copy++) name = `${stem}_v${copy}`;
-    return name;
-  }
+/** A group that a strategy wants in a bank. */
+export interface Group {
+  readonly members: readonly Tethered[];
+  /** Of one width and drive, cheapest first. */
+  readonly types: readonly BankType[];
+  readonly centre: Point;
+  /** By default, a seat costs its distance from the centre, and a push its length. */
+  readonly prices?: SeatPrices;
+  /** What a seat may cost. By default, anything. */
+  readonly budget?: number;
 }
 
-/** Swaps members between bits while that shortens their wires, the dearest wires counting most. */
-function matchBits(
-  members: readonly Candidate[],
-  { shape }: BankType,
-  footprint: Footprint,
-  spot: Spot,
-): { order: Candidate[]; cost: number } {
-  const pinPoints = shape.bits.map((bit) => rolePins(bit).map((index) => pinAt(footprint, index, spot)));
-  const meanPrice = sumOf(members, ({ tethers }) => sumOf(tethers, ({ price }) => price)) / members.length || 1;
-  const costAt = ({ tethers }: Candidate, bit: number): number =>
-    sumOf(tethers, ({ role, point, price }) => (0.1 + price / meanPrice) * manhattan(point, pinPoints[bit][role]));
-  const order = [...members];
-  for (let improved = true; improved;) {
-    improved = false;
-    for (const a of range(order.length)) {
-      for (const b of range(a)) {
-        if (costAt(order[a], b) + costAt(order[b], a) >= costAt(order[a], a) + costAt(order[b], b)) continue;
-        [order[a], order[b]] = [order[b], order[a]];
-        improved = true;
-      }
-    }
+export interface Floor {
+  seat(request: SeatRequest): Seating | undefined;
+}
+
+/** Works out the changes that put a group of flops into a bank: its shape, its seat, and which bit is whose. */
+export class BankBuilder {
+  private readonly wiring: BankWiring;
+  /** By bit, and then by role. */
+  private readonly pinIndices = new Map<BankType, number[][]>();
+
+  constructor(
+    private readonly design: Design,
+    private readonly floor: Floor | undefined,
+    rules?: MergeRules,
+  ) {
+    this.wiring = new BankWiring(design.netlist, rules);
   }
-  return { order, cost: sumOf(order.entries(), ([bit, member]) => costAt(member, bit)) };
+
+  /** The bank comes last. Undefined if none of the cells finds room. */
+  build({ members, types, centre, prices, budget }: Group): Change[] | undefined {
+    const { placement } = this.design;
+    const replacing = members.map(({ instance }) => instance);
+    if (!placement || placement.status[replacing[0]] === UNPLACED)
+      return [this.wiring.bank(members, types[0], undefined)];
+    let best: (Seating & { type: BankType; footprint: Footprint }) | undefined;
+    for (const type of types) {
+      const footprint = placement.footprint(type.cell);
+      if (!footprint) continue;
+      const wanted = { x: centre.x - footprint.width / 2, y: centre.y - footprint.height / 2, orientation: 0 };
+      const request = { cell: type.cell, wanted, replacing, reach: SEAT_REACH, weight: members.length, prices };
+      const seating = this.floor?.seat({ ...request, budget: best?.cost ?? budget });
+      if (seating && seating.cost < (best?.cost ?? Infinity)) best = { type, footprint, ...seating };
+    }
+    if (!best) return undefined;
+
+    const { type, footprint, pushes } = best;
+    const facings = [best.spot, { ...best.spot, orientation: best.spot.orientation ^ MIRRORED }];
+    const matchings = facings.map((spot) => ({ spot, ...this.match(members, type, footprint, spot) }));
+    const { spot, bits } = cheapest(matchings, ({ cost }) => cost) ?? matchings[0];
+    return [...pushes, this.wiring.bank(bits, type, spot)];
+  }
+
+  /** Gives the members the bits that make their wires cost least. */
+  private match(
+    members: readonly Tethered[],
+    type: BankType,
+    footprint: Footprint,
+    spot: Spot,
+  ): { bits: readonly (Tethered | undefined)[]; cost: number } {
+    if (type.shape.chain || members.every(({ tethers }) => tethers.length === 0)) return { bits: members, cost: 0 };
+    const indices = getOrCreate(this.pinIndices, type, () => type.shape.bits.map((bit) => rolePins(bit)));
+    // A wire that neither switches nor is late is still better short.
+    const least = sumOf(members, ({ tethers }) => sumOf(tethers, ({ weight }) => weight)) / members.length / 10 || 1;
+    const costs = members.map(({ tethers }) =>
+      indices.map((pins) =>
+        sumOf(
+          tethers,
+          (tether) => (least + tether.weight) * distanceTo(tether, pinAt(footprint, pins[tether.role], spot)),
+        ),
+      ),
+    );
+    const chosen = leastAssignment(costs);
+    const bits = indices.map((_, bit): Tethered | undefined => members[chosen.indexOf(bit)]);
+    return { bits, cost: sumOf(chosen.entries(), ([member, bit]) => costs[member][bit]) };
+  }
 }

@@ -1,29 +1,33 @@
-import { cheapest, getOrCreate, sumOf } from "../base/collections";
+import { getOrCreate, sumOf } from "../base/collections";
 import { NONE } from "../base/columns";
-import { centre, intersection, isEmpty, manhattan, type Point } from "../base/geometry";
+import { centre, intersection, isEmpty, manhattan, type Box, type Point } from "../base/geometry";
 import type { PinId } from "../design/ids";
 import { EDGES, LANES, LATE, lane, type Edge } from "../design/lanes";
 import type { Netlist } from "../design/netlist";
-import type { Placement } from "../design/placement";
-import { swingsOf } from "../pricing/cell-timing";
+import { swingsOf, type Swing } from "../pricing/cell-timing";
 import { Slopes } from "../pricing/slopes";
-import { smoothedSlope } from "../pricing/steps";
+import { URGENCY, smoothedSlope } from "../pricing/steps";
+import { WirePrices, type Pull } from "../pricing/wire-prices";
 import type { Workbench } from "../pricing/workbench";
-import { widthOf } from "./drives";
 import { rolePins, type BankType, type Single } from "./partitions";
 import { diamond, type Flop } from "./problem";
+import { Savings } from "./savings";
+import { cheapestType, type Task } from "./tasks";
 
-/** A pin that stays a flop's own in a bank, and the point of its net that it hangs from. */
-export interface Tether {
+/** What holds a pin that stays a flop's own in a bank. */
+export interface Tether extends Pull {
   readonly role: number;
-  readonly point: Point;
-  /** What a femtofarad of wire costs there, in the objective and in priced delay. */
-  readonly price: number;
+  /** The pin of its net that it hangs from. */
+  readonly nearest: Point;
 }
 
-export interface Candidate extends Single, Flop {
+export interface Tethered extends Single {
   readonly tethers: readonly Tether[];
+  /** Where it could stand, in rotated coordinates. Undefined without placement. */
+  readonly region: Box | undefined;
 }
+
+export type Candidate = Tethered & Flop;
 
 export interface Leeway {
   /** The farthest that a flop may move, in half-perimeters of its own outline. */
@@ -38,23 +42,31 @@ export interface Leeway {
 interface Burden {
   readonly delay: number;
   readonly perFemtofarad: number;
+  /** Of an output. A gate passes on its worst input slew, so that also slows paths that do not come through the pin. */
+  readonly addedSlew: number;
 }
 
 const BLUR = 0.01;
+/** So many half-perimeters of a flop in new wire use up its saving, for the tracks that they take. */
+const WORTHWHILE_WIRE = 6;
 
-/** Turns slack into the region where a flop could stand as one bit of a given bank. */
+/** Turns slack into the region where a flop could stand as one bit of a given bank, or into the price of being one. */
 export class Budgets {
-  private readonly slopes: Slopes;
+  readonly savings: Savings;
+  readonly slopes: Slopes;
+  /** Undefined without placement. */
+  readonly wires: WirePrices | undefined;
+  meanSaving = 0;
   private readonly netlist: Netlist;
-  private readonly costs = new Map<string, number>();
+  private readonly firstBits = new Map<BankType, number[]>();
   private refreshedAt = -1;
 
-  constructor(
-    private readonly bench: Workbench,
-    private readonly placement: Placement,
-  ) {
+  constructor(private readonly bench: Workbench) {
+    const { netlist, placement } = bench.design;
+    this.netlist = netlist;
+    this.savings = new Savings(bench);
     this.slopes = new Slopes(bench);
-    this.netlist = bench.design.netlist;
+    this.wires = placement && new WirePrices(bench, this.slopes, placement);
   }
 
   refresh(): void {
@@ -65,77 +77,96 @@ export class Budgets {
     this.slopes.refresh();
   }
 
-  /** What one bit costs the objective, in a bank full of flops that switch as this one does. */
-  costPerBit(flop: Single, type: BankType): number {
-    return getOrCreate(this.costs, `${flop.instance} ${type.cell.id}`, () => {
-      const pins: PinId[] = [];
-      for (const bit of type.shape.bits) {
-        for (const [role, index] of rolePins(bit).entries()) pins[index] = flop.pins[role];
-      }
-      return this.bench.costInPlace(type.cell, pins) / widthOf(type);
-    });
-  }
-
-  saving(flop: Single, type: BankType): number {
-    const { netlist } = this;
-    return (
-      this.bench.costInPlace(netlist.cell(flop.instance), netlist.pinsOf(flop.instance)) - this.costPerBit(flop, type)
-    );
-  }
-
-  /** Undefined if the bank would save nothing, or be too slow for the flop wherever it stood. */
+  /** Undefined if the flop is unplaced, or the bank would be too slow for it wherever it stood. */
   candidate(flop: Single, type: BankType, { reach, priced, withSlack }: Leeway): Candidate | undefined {
-    const { placement, netlist, slopes } = this;
-    const { multipliers, design } = this.bench;
-    const box = placement.box(flop.instance);
-    const saving = this.saving(flop, type);
-    if (!box || saving <= 0) return undefined;
+    const { netlist, slopes } = this;
+    const { multipliers, design, power } = this.bench;
+    const box = design.placement?.box(flop.instance);
+    if (!design.placement || !box) return undefined;
     const home = centre(box);
     const size = box.x1 - box.x0 + box.y1 - box.y0;
     const tethers = this.tethers(flop, type);
     if (withSlack && tethers.some(({ role }) => slopes.timer.slack(flop.pins[role], LATE) < 0)) return undefined;
-    const unitsPerFemtofarad = placement.floorplan.unitsPerMicron / (design.wireRate?.femtofarads ?? 0);
+    const unitsPerFemtofarad = design.placement.floorplan.unitsPerMicron / (design.wireRate?.femtofarads ?? 0);
+    const allowance = priced ? this.savings.saving(flop, type) / tethers.length : 0;
 
     let region = diamond(home, reach * size);
-    for (const { role, point } of tethers) {
-      const [pin, index] = [flop.pins[role], rolePins(type.shape.bits[0])[role]];
+    for (const { role, nearest } of tethers) {
+      const pin = flop.pins[role];
+      const flow = sumOf(EDGES, (edge) => this.flowThrough(pin, edge));
+      const paid = allowance / Math.max(flow, multipliers.latenessPrice);
       for (const edge of EDGES) {
-        // A path has two ends, and the flop at the other may want its half.
-        const slack = Math.max(0, slopes.timer.edgeSlack(pin, LATE, edge)) / 2;
-        const paid = priced ? saving / tethers.length / Math.max(this.flowThrough(pin), multipliers.latenessPrice) : 0;
-        const burden = netlist.pinDrives[pin]
-          ? this.outputBurden(pin, type, index, edge)
-          : this.inputBurden(pin, type, index, edge);
-        const spare = ((slack + paid - burden.delay) / burden.perFemtofarad) * unitsPerFemtofarad;
+        const burden = this.burden(pin, type, role, edge);
+        const spare = ((this.ownSlack(pin, edge) + paid - burden.delay) / burden.perFemtofarad) * unitsPerFemtofarad;
         // A bank's pins are spread over its outline, so its centre may lie that much further off.
-        region = intersection(region, diamond(point, manhattan(point, home) + (spare || 0) + size / 2));
+        region = intersection(region, diamond(nearest, manhattan(nearest, home) + (spare || 0) + size / 2));
       }
     }
     if (isEmpty(region)) return undefined;
-    const rate = sumOf(tethers, ({ role }) => this.bench.power.activity.densities[netlist.pinNet[flop.pins[role]]]);
-    return { ...flop, region, home, rate, tethers, neighbours: tethers.map(({ point }) => point) };
+    const rate = sumOf(tethers, ({ role }) => power.activity.densities[netlist.pinNet[flop.pins[role]]]);
+    return {
+      ...flop,
+      id: flop.instance,
+      region,
+      home,
+      rate,
+      tethers,
+      neighbours: tethers.map(({ nearest }) => nearest),
+    };
   }
 
-  private tethers({ pins }: Single, { shape }: BankType): Tether[] {
-    const { netlist, placement, slopes } = this;
-    return pins.flatMap((pin, role) => {
-      const [net, own] = [netlist.pinNet[pin], placement.pinPoint(pin)];
-      if (shape.shared.at(role) || role === 0 || net === NONE || netlist.netTie[net] !== NONE || !own) return [];
-      const others = netlist.pinsOn(net).filter((other) => netlist.pinInstance[other] !== netlist.pinInstance[pin]);
-      const point = cheapest(
-        others.flatMap((other) => placement.pinPoint(other) ?? []),
-        (other) => manhattan(other, own),
-      );
-      return point ? { role, point, price: slopes.perFemtofarad(net) } : [];
+  /** For each bank, of its pins in the place of the flop's. What they take beyond its share of the slack is dear. */
+  delayCosts(flop: Single, types: readonly BankType[]): number[] {
+    const { latenessPrice, closurePrice } = this.bench.multipliers;
+    const costs = types.map(() => 0);
+    for (const role of ownRoles(flop, types[0])) {
+      const pin = flop.pins[role];
+      for (const edge of EDGES) {
+        const [slack, flow] = [this.slopes.timer.edgeSlack(pin, LATE, edge), this.flowThrough(pin, edge)];
+        for (const [at, type] of slack < Infinity ? types.entries() : []) {
+          const { delay, addedSlew } = this.burden(pin, type, role, edge);
+          const overdrawn = slack > 0 ? Math.max(0, delay - slack / 2) : 0;
+          costs[at] += flow * delay + overdrawn * (delay > slack ? URGENCY * closurePrice : latenessPrice);
+          if (addedSlew > 0) costs[at] += this.slopes.costOfSlew(this.netlist.pinNet[pin], edge, addedSlew);
+        }
+      }
+    }
+    return costs;
+  }
+
+  /** Sets the price of routing by what these flops would save in their cheapest banks. */
+  calibrate(tasks: readonly Task[]): void {
+    const { savings, wires } = this;
+    const flops = tasks.flatMap((task) => task.flops.map((flop) => ({ flop, type: cheapestType(task) })));
+    if (flops.length === 0) return;
+    this.meanSaving = sumOf(flops, ({ flop, type }) => Math.max(0, savings.saving(flop, type))) / flops.length;
+    const size = this.bench.design.placement?.footprint(this.netlist.cell(flops[0].flop.instance));
+    if (wires && size) wires.routingPrice = this.meanSaving / (WORTHWHILE_WIRE * (size.width + size.height));
+  }
+
+  tethers(flop: Single, type: BankType): Tether[] {
+    return ownRoles(flop, type).flatMap((role) => {
+      const pull = this.wires?.pullOn(flop.pins[role]);
+      return pull ? { ...pull, role } : [];
     });
   }
 
-  private flowThrough(pin: PinId): number {
+  /** A path has two ends, and the flop at the other may want its half. */
+  private ownSlack(pin: PinId, edge: Edge): number {
+    return Math.max(0, this.slopes.timer.edgeSlack(pin, LATE, edge)) / 2;
+  }
+
+  private flowThrough(pin: PinId, edge: Edge): number {
     const { multipliers } = this.bench;
     const net = this.netlist.pinNet[pin];
-    return sumOf(EDGES, (edge) =>
-      this.netlist.pinDrives[pin] ? multipliers.netFlows[2 * net + edge] : multipliers.atEndpoint(pin, edge),
-    );
+    return this.netlist.pinDrives[pin] ? multipliers.netFlows[2 * net + edge] : multipliers.atEndpoint(pin, edge);
+  }
+
+  private burden(pin: PinId, type: BankType, role: number, edge: Edge): Burden {
+    const index = getOrCreate(this.firstBits, type, () => rolePins(type.shape.bits[0]))[role];
+    return this.netlist.pinDrives[pin]
+      ? this.outputBurden(pin, type, index, edge)
+      : this.inputBurden(pin, type, index, edge);
   }
 
   private outputBurden(pin: PinId, { cell }: BankType, index: number, edge: Edge): Burden {
@@ -145,13 +176,14 @@ export class Budgets {
       ([each, to]) =>
         swingsOf(slopes.timer.corner.view(each)).find((swing) => swing.set.to === to && swing.toEdge === edge),
     );
-    if (!present || !banked) return { delay: 0, perFemtofarad: 0 };
+    if (!present || !banked) return { delay: 0, perFemtofarad: 0, addedSlew: 0 };
     const [slew, load] = [slopes.inputSlew(instance, present), slopes.load[at]];
-    const felt = (swing: typeof present, capacitance: number): number =>
+    const felt = (swing: Swing, capacitance: number): number =>
       swing.delay.lookup(slew, capacitance) + swing.slew.lookup(slew, capacitance) * slopes.delayPerSlew[at];
     return {
       delay: felt(banked, load) - felt(present, load),
       perFemtofarad: felt(banked, load + 1) - felt(banked, load),
+      addedSlew: banked.slew.lookup(slew, load) - present.slew.lookup(slew, load),
     };
   }
 
@@ -164,6 +196,11 @@ export class Budgets {
       banked.pins[index].capacitance[lane(LATE, edge)] - slopes.timer.loads.pinLoad(pin, lane(LATE, edge));
     const addedSetup =
       slopes.timeChecked(banked, index, pin, LATE, edge) - slopes.checkTime[pin * LANES + lane(LATE, edge)];
-    return { delay: addedSetup + addedLoad * perFemtofarad, perFemtofarad };
+    return { delay: addedSetup + addedLoad * perFemtofarad, perFemtofarad, addedSlew: 0 };
   }
+}
+
+/** Those whose pins a bank does not share. */
+export function ownRoles({ pins }: Single, { shape }: BankType): number[] {
+  return [...pins.keys()].filter((role) => role > 0 && !shape.shared.at(role) && pins[role] !== NONE);
 }

@@ -51,8 +51,10 @@ export function propose(
   if (input.summary.setupWorstPs === null)
     bench.notes.add("No endpoint has a setup constraint, so no delay was held to a limit.");
   const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
-  const run = new Run(bench, request.flops && named(project.design, request.flops), (activity, done, sample) =>
-    progress(activity, done * (1 - VERIFYING), sample),
+  const run = new Run(
+    bench,
+    { among: request.flops && named(project.design, request.flops), rules: request },
+    (activity, done, sample) => progress(activity, done * (1 - VERIFYING), sample),
   );
   const changes = analysis.journal.tryOut(() => {
     recipe.follow(run);

@@ -1,4 +1,5 @@
 import { MergeLog } from "../banking/merge-log";
+import type { MergeRules } from "../banking/merge-rules";
 import { Merger, type MergingMethod } from "../banking/merger";
 import type { InstanceId } from "../design/ids";
 import { LATE } from "../design/lanes";
@@ -21,7 +22,7 @@ export class Run {
 
   constructor(
     readonly bench: Workbench,
-    private readonly flops: readonly InstanceId[] | undefined,
+    private readonly merging: { readonly among: readonly InstanceId[] | undefined; readonly rules: MergeRules },
     private readonly progress: Progress,
   ) {
     bench.progress = (activity, done) => {
@@ -52,7 +53,7 @@ export class Run {
   }
 
   merge(method: MergingMethod): void {
-    this.step(() => method.run(this.merger(strictly)));
+    this.step(() => this.bench.holdingTiming(() => method.run(this.merger(strictly))));
   }
 
   size(method: SizingMethod): void {
@@ -66,7 +67,7 @@ export class Run {
   }
 
   merger(judge: Judge): Merger {
-    return new Merger(this.bench, { among: this.flops, judge, log: this.mergeLog });
+    return new Merger(this.bench, { ...this.merging, judge, log: this.mergeLog });
   }
 
   /** Marks the present state as one to offer, if it keeps the promises. */

@@ -1,5 +1,6 @@
+import type { Group } from "../banking/bank-builder";
 import type { MergeRules } from "../banking/merge-rules";
-import { Merger, type Group } from "../banking/merger";
+import { Merger } from "../banking/merger";
 import { sweepCliques } from "../banking/methods/integra";
 import { partitionFlops } from "../banking/partitions";
 import { sortedBy, sumOf } from "../base/collections";
@@ -39,7 +40,7 @@ export function suggestMerges(analysis: Analysis, rules: MergeRules = {}): Sugge
   merger.round({ strategy: sweepCliques, reach: 2, withSlack: true });
 
   const saving = ({ members, types: [type] }: Group): number =>
-    sumOf(members, (member) => merger.budgets?.saving(member, type) ?? 0) * WATTS;
+    sumOf(members, (member) => merger.budgets.savings.saving(member, type)) * WATTS;
   const { timer } = bench.setup;
   const lastWork = timer.work + TRIAL_WORK;
   const suggestions = sortedBy(groups, (group) => -saving(group)).flatMap((group): Suggestion | [] => {

@@ -75,6 +75,12 @@ export class Floors {
     return slack < floor || (slack < Math.min(0, input) && this.overdraft > 0);
   }
 
+  /** The negative slack that an endpoint has gained. */
+  lossAt(endpoint: PinId): number {
+    const { input = 0 } = this.floors.get(this.timer.netlist.pinOrigin[endpoint]) ?? {};
+    return Math.min(0, input) - Math.min(0, this.timer.endpointSlack(endpoint, this.mode));
+  }
+
   offenders(): PinId[] {
     return this.timer.endpoints().filter((pin) => this.isBroken(pin));
   }

@@ -151,6 +151,7 @@ export class Slopes {
       if (swing.set.from !== index || swing.set.role === "launch") continue;
       const at = 2 * net + swing.fromEdge;
       const outputNet = netlist.pinNet[netlist.pinOf(instance, swing.set.to)];
+      if (outputNet === NONE) continue;
       const output = 2 * outputNet + swing.toEdge;
       const [slew, load] = [this.inputSlew(instance, swing), this.load[output]];
       const nudge = NUDGE * slew || NUDGE;

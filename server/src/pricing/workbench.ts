@@ -44,6 +44,8 @@ const LAST_MILE = 0.2;
 const LAST_MILE_WEIGHT = 30;
 /** Where the search for the price that only keeps timing as it is begins, against the price of closure. */
 const FIRST_DISCOUNT = 0.1;
+/** The same, for changes whose delay a few resizes can buy back. */
+const HOLDING_DISCOUNT = 0.03;
 const ROUGH_SLEWS = 0.02;
 /** Differences below this share are rounding. */
 const NOISE = 1e-10;
@@ -146,7 +148,7 @@ export class Workbench {
   costInPlace(cell: Cell, pins: readonly PinId[]): number {
     const { objective, design } = this;
     const loads = sumOf(cell.pins, ({ index, drives, capacitance }) => {
-      const net = design.netlist.pinNet[pins[index]];
+      const net = pins[index] === NONE ? NONE : design.netlist.pinNet[pins[index]];
       return drives || net === NONE ? 0 : objective.perFemtofarad(net) * Math.max(...capacitance);
     });
     return loads + objective.ofCell(cell, this.power.conditions(cell, pins));
@@ -156,11 +158,24 @@ export class Workbench {
   attempt(changes: readonly Change[], judge: Judge = strictly): boolean {
     const before = this.standing();
     for (const change of changes) this.journal.apply(change);
-    // Power is dear to update, and no saving outweighs a breach that the judge forbids.
-    const isHopeless = !judge({ ...before, breach: this.guard.breach, cost: -Infinity }, before);
-    if (!isHopeless && judge(this.standing(), before)) return true;
+    if (this.isBetterThan(before, judge)) return true;
     this.returnTo(before);
     return false;
+  }
+
+  isBetterThan(before: Standing, judge: Judge): boolean {
+    // Power is dear to update, and no saving outweighs a breach that the judge forbids.
+    const isHopeless = !judge({ ...before, breach: this.guard.breach, cost: -Infinity }, before);
+    return !isHopeless && judge(this.standing(), before);
+  }
+
+  /** Prices delay only to keep timing as it is, whatever the goal. */
+  holdingTiming(action: () => void): void {
+    const { multipliers } = this;
+    const price = multipliers.latenessPrice;
+    multipliers.latenessPrice = HOLDING_DISCOUNT * this.closurePrice;
+    action();
+    multipliers.latenessPrice = price;
   }
 
   /** Runs many trials with quicker, rougher timing. They must be lenient ones, since they may leave a slight breach. */

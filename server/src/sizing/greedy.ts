@@ -1,11 +1,13 @@
 /** Single resizes, each judged by the timer. The local model only picks which are worth a trial. */
 
 import { sortedBy } from "../base/collections";
+import { NONE } from "../base/columns";
 import type { Cell } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
+import type { Floors } from "../pricing/guard";
 import { smoothedSlope } from "../pricing/steps";
-import { strictly, type Judge } from "../pricing/workbench";
-import type { Bid, Sizer } from "./sizer";
+import { strictly, type Judge, type Workbench } from "../pricing/workbench";
+import { Sizer, type Bid } from "./sizer";
 
 const MOST_ROUNDS = 8;
 /** Each round looks for bids in a sharper view, which ventures closer to the floors. */
@@ -18,6 +20,11 @@ const [FULL_TIMINGS, LEAST_WORK] = [10, 300_000];
 /** A broken promise costs the whole result, so mending one may take this many times longer. */
 const PERSISTENCE = 6;
 
+/** The paths whose cells may be resized to win slack back. */
+const MOST_PATHS = 200;
+/** Each round of that tries so many instances, and at so many times the last price of delay. */
+const [BIDS_PER_ROUND, PRICE_RISE] = [300, 4];
+
 const mends: Judge = (a, b) => a.breach < b.breach;
 
 /** Works off what the design owes the promises; then, if timing is the goal, what negative slack it can. */
@@ -27,16 +34,35 @@ export function repairTiming(sizer: Sizer): void {
   const isDearer = (instance: InstanceId, { cost }: Bid): boolean => cost > sizer.options.present(instance).cost;
   const mending = new Trials(sizer, PERSISTENCE, () => bench.standing().breach === 0);
   mending.repeat(activity, () => {
-    mending.tryBlindly(overloaded(sizer));
+    mending.tryBlindly(overloaded(bench));
     mending.tryBids(mends, isDearer);
-    mending.tryBlindly(offending(sizer));
-    mending.tryRestoring([...overloaded(sizer), ...offending(sizer)]);
+    mending.tryBlindly(offending(bench));
+    mending.tryRestoring([...overloaded(bench), ...offending(bench)]);
   });
   const closing = new Trials(sizer, 1, () => bench.aims.goal === "power" || bench.lateness === 0 || bench.isOutOfTime);
   closing.repeat(activity, () => {
     if (bench.isInLastMile) bench.multipliers.latenessPrice = bench.lastMilePrice;
     closing.tryBids(strictly, () => true);
   });
+}
+
+/** Resizes cells on the paths and nets that break a promise, the best bargain first, and stops as soon as none does. */
+export function winBackSlack(bench: Workbench): void {
+  const suspects = new Set<InstanceId>();
+  for (const source of [overloaded(bench), offending(bench, MOST_PATHS)])
+    for (const instance of source) if (instance !== NONE) suspects.add(instance);
+  const sizer = new Sizer(bench, [...suspects]);
+  const speedGain = (instance: InstanceId, { gain, cost }: Bid): number =>
+    gain + cost - sizer.options.present(instance).cost;
+  const mending = new Trials(sizer, 1, () => bench.guard.breach === 0 || bench.isOutOfTime);
+  const { latenessPrice } = bench.multipliers;
+  mending.repeat("Winning back slack", () => {
+    bench.multipliers.latenessPrice = Math.min(PRICE_RISE * bench.multipliers.latenessPrice, bench.closurePrice);
+    mending.tryBids(mends, (instance, bid) => speedGain(instance, bid) > 0, speedGain, BIDS_PER_ROUND);
+    mending.tryBlindly(overloaded(bench));
+    if (bench.guard.overdraft === 0) mending.tryBlindly(offending(bench));
+  });
+  bench.multipliers.latenessPrice = latenessPrice;
 }
 
 /** Takes the savings that the timer allows, the largest first. */
@@ -70,7 +96,12 @@ class Trials {
     }
   }
 
-  tryBids(judge: Judge, isWanted: (instance: InstanceId, bid: Bid) => boolean): void {
+  tryBids(
+    judge: Judge,
+    isWanted: (instance: InstanceId, bid: Bid) => boolean,
+    worthOf = (_: InstanceId, { gain }: Bid): number => gain,
+    most = Infinity,
+  ): void {
     const { sizer, refused } = this;
     if (this.isOver()) return;
     sizer.bench.multipliers.update(smoothedSlope(this.blur));
@@ -81,7 +112,10 @@ class Trials {
         .filter((bid) => isWanted(instance, bid) && !refused.has(`${instance} ${bid.cell.id}`));
       return bids.length > 0 ? { instance, bids: bids.slice(0, BIDS_PER_INSTANCE) } : [];
     });
-    for (const { instance, bids } of sortedBy(offers, ({ bids }) => -bids[0].gain)) {
+    for (const { instance, bids } of sortedBy(offers, ({ instance, bids }) => -worthOf(instance, bids[0])).slice(
+      0,
+      most,
+    )) {
       for (const { cell } of bids) {
         if (this.isOver()) return;
         if (this.attempt(instance, cell, judge)) break;
@@ -130,7 +164,7 @@ class Trials {
 }
 
 /** The instances on nets that have gained violations, each net's for as long as it counts. */
-function* overloaded({ bench: { guard, design } }: Sizer): Generator<InstanceId> {
+function* overloaded({ guard, design }: Workbench): Generator<InstanceId> {
   for (const net of design.netlist.nets().filter((each) => guard.isOverloaded(each))) {
     for (const pin of design.netlist.pinsOn(net)) if (guard.isOverloaded(net)) yield design.netlist.pinInstance[pin];
   }
@@ -140,7 +174,7 @@ function* overloaded({ bench: { guard, design } }: Sizer): Generator<InstanceId>
  * The instances along each path that breaks a promise, then those that load it, and then those that load its clocks,
  * for as long as it does.
  */
-function* offending({ bench: { guard } }: Sizer): Generator<InstanceId> {
+function* offending({ guard }: Workbench, mostPaths = Infinity): Generator<InstanceId> {
   for (const floors of guard.floors) {
     const { timer, mode } = floors;
     const { netlist, clocks } = timer;
@@ -148,7 +182,7 @@ function* offending({ bench: { guard } }: Sizer): Generator<InstanceId> {
       [...new Set(pins.map((pin) => netlist.pinNet[pin]))].flatMap((net) =>
         clocks.isBare(net) ? [] : netlist.sinksOf(net),
       );
-    for (const endpoint of floors.offenders()) {
+    for (const endpoint of sampled(floors, mostPaths)) {
       const path = timer
         .worstPathTo(endpoint, mode)
         .map(({ pin }) => pin)
@@ -160,4 +194,15 @@ function* offending({ bench: { guard } }: Sizer): Generator<InstanceId> {
       }
     }
   }
+}
+
+/** If they are too many, those that are furthest below their floors, and then those that have lost most. */
+function sampled(floors: Floors, most: number): PinId[] {
+  const all = floors.offenders();
+  if (all.length <= most) return all;
+  const margin = (pin: PinId): number => Math.min(0, floors.timer.endpointSlack(pin, floors.mode) - floors.under(pin));
+  return sortedBy(
+    sortedBy(all, (pin) => -floors.lossAt(pin)),
+    margin,
+  ).slice(0, most);
 }

@@ -64,10 +64,13 @@ export class Sizer {
   /** How many times its negative slack a neighbourhood may come to have in one step. */
   private slackTolerance = 1;
 
-  constructor(readonly bench: Workbench) {
+  constructor(
+    readonly bench: Workbench,
+    among: readonly InstanceId[] = bench.design.netlist.instances(),
+  ) {
     this.options = new Options(bench);
     this.model = new LocalModel(bench);
-    const sizable = bench.design.netlist.instances().filter((instance) => this.options.isSizable(instance));
+    const sizable = among.filter((instance) => this.options.isSizable(instance));
     this.instances = bench.setup.timer.graph.inOrder(bench.random.shuffled(sizable));
   }
 

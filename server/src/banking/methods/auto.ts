@@ -1,38 +1,65 @@
-import type { MergingMethod } from "../merger";
-import { bestPoint, bitsOf } from "../groups";
-import type { Flop, MergeProblem } from "../problem";
-import { Grouping } from "../regrouping";
-import { integra, sweepCliques, sweepForPower } from "./integra";
+/** Ours: every group is priced in watts, all are made at once, and the cells around them then pay back what that cost. */
 
-/** Looks near before far, and fills the widest banks before a pair can take flops that a full bank needs. */
+import { tighten } from "../../restructure/tighten";
+import { winBackSlack } from "../../sizing/greedy";
+import { Batch } from "../batch";
+import { Market } from "../market";
+import type { Merger, MergingMethod } from "../merger";
+import { Rebanking } from "../rebanking";
+import { sweepAndRegroup } from "./regroup";
+
+/** Cells follow the banks until signal wire has grown by no more than this share. */
+const WIRE_GROWTH = 0.025;
+/** What such a move must gain, as a share of a flop's saving. */
+const LEAST_GAIN = 0.01;
+
 export const autoMerge: MergingMethod = {
   name: "auto",
-  summary: "The widest banks first, from near to far, each checked by the timer",
+  summary: "Groups by the price of power, delay and wire, and resizes neighbours to win back the slack",
   source: "Slackline",
   run(merger) {
-    for (const reach of [1, 2, 4]) merger.round({ strategy: sweepCliques, reach, priced: true, widestOnly: true });
-    integra.run(merger);
+    const longest = (1 + WIRE_GROWTH) * (merger.budgets.wires?.length() ?? 0);
+    const trade = (done: number, offer: (batch: Batch) => void): void => {
+      if (merger.bench.isOutOfTime) return;
+      merger.bench.progress("Merging flip-flops", done);
+      const batch = new Batch(merger.bench, {
+        judge: merger.judge,
+        finish: (mark, isAcceptable) => payBack(merger, longest, mark, isAcceptable),
+      });
+      offer(batch);
+      batch.settle();
+      merger.bench.onIteration();
+    };
+    trade(0, (batch) => offerSingles(merger, batch));
+    trade(0.8, (batch) => {
+      for (const step of new Rebanking(merger).plan()) batch.add(step);
+    });
   },
   contest: { strategy: sweepAndRegroup, splitsBanks: true },
 };
 
-/** INTEGRA's groups, with those that are not full completed through chains of ejections, and then annealed for wire. */
-export function sweepAndRegroup<Member extends Flop>(problem: MergeProblem<Member>): void {
-  const { flops, widths, powerOf, random } = problem;
-  if (flops.length < 2 || widths.length === 0) return;
-  const start: (readonly Member[])[] = [];
-  sweepForPower({ flops, widths, powerOf, random, place: (members) => start.push(members) > 0 });
-  const grouping = new Grouping(problem, start);
-  grouping.complete();
-  grouping.anneal();
-  grouping.complete();
-  const isMade = (members: Member[]): boolean =>
-    widths.includes(bitsOf(members)) && problem.place(members, bestPoint(members));
-  sweepCliques({
-    ...problem,
-    flops: grouping
-      .groups()
-      .filter((members) => !isMade(members))
-      .flat(),
-  });
+/** Flops whose bank finds no room are offered narrower ones. */
+function offerSingles(merger: Merger, batch: Batch): void {
+  const { bench, budgets } = merger;
+
+  if (merger.tasks.length > 0) budgets.refresh();
+
+  const markets = merger.tasks.map((task) => new Market(bench.design, budgets, task));
+
+  for (const market of markets) {
+    for (const width of market.widths) {
+      const groups = market.bargains(bench.random, width);
+
+      if (groups.filter((group) => !batch.add(merger.stepFor(group))).length === 0) break;
+    }
+  }
+}
+
+function payBack({ bench, budgets }: Merger, longest: number, mark: number, isAcceptable: () => boolean): void {
+  const { wires } = budgets;
+  if (wires) tighten(bench, wires, mark, longest, LEAST_GAIN * budgets.meanSaving);
+
+  if (!isAcceptable()) {
+    winBackSlack(bench);
+  }
 }
