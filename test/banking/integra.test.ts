@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { sweepCliques } from "../../server/src/banking/methods/integra";
+import { sweepForWire } from "../../server/src/banking/methods/integra";
 import { diamond, medianBox, rotated, unrotated, type Flop } from "../../server/src/banking/problem";
 import { range, sumOf } from "../../server/src/base/collections";
 import { manhattan, type Box, type Point } from "../../server/src/base/geometry";
@@ -12,7 +12,7 @@ interface Bank {
 
 function merged(flops: readonly Flop[], widths: number[], accepts: (members: readonly Flop[]) => boolean = () => true) {
   const banks: Bank[] = [];
-  sweepCliques({ flops, widths, place: (members, centre) => accepts(members) && banks.push({ members, centre }) > 0 });
+  sweepForWire({ flops, widths, place: (members, centre) => accepts(members) && banks.push({ members, centre }) > 0 });
   return banks;
 }
 

@@ -6,14 +6,24 @@ import { maximalCliques } from "../../server/src/banking/cliques";
 import { byHalving, combinationTable, everyWidth } from "../../server/src/banking/combinations";
 import { leastPowers, weightedMedian } from "../../server/src/banking/groups";
 import { cluster } from "../../server/src/banking/methods/analytical";
-import { sweepAndRegroup } from "../../server/src/banking/methods/auto";
+import { sweepAndRegroup } from "../../server/src/banking/methods/regroup";
 import { bySinks, sampleCliques } from "../../server/src/banking/methods/cliques";
-import { sweepForDisplacement, sweepForPower } from "../../server/src/banking/methods/integra";
-import { diamond, rotated, type Flop, type Strategy } from "../../server/src/banking/problem";
+import { sweepForDisplacement, sweepForPower, sweepForWire } from "../../server/src/banking/methods/integra";
+import { table } from "../../server/src/banking/methods/table";
+import { Neighbourhood, tilesOf } from "../../server/src/banking/neighbourhood";
+import { diamond, rotated, type Flop, type MergeProblem, type Strategy } from "../../server/src/banking/problem";
 import { Objective, likeness, relax } from "../../server/src/banking/relaxation";
 import { selectCheapest, subsetsOf, unranked } from "../../server/src/banking/sampling";
 import { range } from "../../server/src/base/collections";
-import { distanceTo, intersection, isEmpty, manhattan, type Point } from "../../server/src/base/geometry";
+import {
+  boundingBox,
+  distanceTo,
+  intersection,
+  isEmpty,
+  manhattan,
+  overlapArea,
+  type Point,
+} from "../../server/src/base/geometry";
 import { Random } from "../../server/src/base/random";
 import { MERGING_METHODS } from "../../server/src/flow/methods";
 
@@ -36,7 +46,7 @@ const anyFlops = fc.array(
 function banksOf(
   strategy: Strategy,
   flops: readonly Flop[],
-  library = LIBRARY_A,
+  library: Omit<MergeProblem<Flop>, "flops" | "random" | "place"> = LIBRARY_A,
   accepts: (members: readonly Flop[]) => boolean = () => true,
 ) {
   const banks: { members: number[]; centre: Point }[] = [];
@@ -70,7 +80,7 @@ test.each([
       }
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
-    const twoKnots = [0, 1000].flatMap((x) => range(4).map((at) => flopAt(x + 5 * at, at % 2, 30)));
+    const twoKnots = [0, 1000].flatMap((x) => range(4).map((at) => flopAt(x + 5 * at, at % 2, 300)));
     expect(groupsOf(strategy, twoKnots)).toEqual([
       [0, 1, 2, 3],
       [4, 5, 6, 7],
@@ -130,6 +140,26 @@ describe("Wang et al.", () => {
     ]);
   });
 
+  test("a flop with one choice is served first, and one that stays single moves to its nets", () => {
+    // A row in which each meets its neighbours. The middle two share a pin, but would strand the outer ones.
+    const row = [0, 10, 20, 30].map((x, at) => flopAt(x, 0, 6, { neighbours: [{ x: [0, 15, 15, 30][at], y: 1e4 }] }));
+    const [moves, loner] = [new Array<Point>(), flopAt(500, 0, 9, { neighbours: [{ x: 504, y: 0 }] })];
+    const relocate = (_: Flop, centre: Point) => void moves.push(centre);
+    expect(groupsOf(sampleCliques(bySinks), [...row, loner], { ...LIBRARY_A, widths: [2], relocate })).toEqual([
+      [0, 1],
+      [2, 3],
+    ]);
+    expect(moves).toEqual([{ x: 504, y: 0 }]);
+  });
+
+  test("a bank that finds no room gives way to a smaller one", () => {
+    const flops = range(4).map((x) => flopAt(x, 0, 9));
+    expect(groupsOf(sampleCliques(bySinks), flops, LIBRARY_A, ({ length }) => length < 4)).toEqual([
+      [0, 1],
+      [2, 3],
+    ]);
+  });
+
   test("a bank leans towards the nets that switch most, and a bank of the input stays whole", () => {
     expect(
       weightedMedian([
@@ -156,6 +186,29 @@ describe("Jiang et al.", () => {
     expect(groupsOf(sweepForPower, flops, pairs)).toEqual([[0, 2]]);
     expect(banksOf(sweepForDisplacement, flops, pairs)).toEqual([{ members: [0, 1], centre: { x: 0.5, y: 0 } }]);
   });
+
+  test("for wires the closest pair joins first, wherever it is in the clique", () => {
+    // The two on the right become one point at 12, which is further from the essential flop than the one at −11.
+    const flops = [flopAt(0, 0, 50), ...[10, 14, -11].map((x) => flopAt(x, 0, 999))];
+    expect(groupsOf(sweepForWire, flops, { ...LIBRARY_A, widths: [3] })).toEqual([[0, 1, 3]]);
+    // Here they stand for a point at 11, and join it together.
+    const others = [flopAt(0, 0, 50), ...[10, 12, -11.5].map((x) => flopAt(x, 0, 999))];
+    expect(groupsOf(sweepForWire, others, { ...LIBRARY_A, widths: [3] })).toEqual([[0, 1, 2]]);
+  });
+
+  test("flops of different enables share a bank only if all of them hold their values", () => {
+    const flop = fc.record({ enable: fc.constantFrom(undefined, 1, 2), holdsValue: fc.boolean() });
+    const property = fc.property(fc.array(flop, { maxLength: 12 }), (gates) => {
+      const flops = gates.map((gate, x) => flopAt(x, 0, 99, gate));
+      const banks = groupsOf(sweepForPower, flops).map((members) => members.map((at) => flops[at]));
+      const isSafe = (members: Flop[]) =>
+        members.every(({ enable }) => enable === members[0].enable) || members.every(({ holdsValue }) => holdsValue);
+      expect(banks.filter((members) => !isSafe(members))).toEqual([]);
+      const singles = flops.filter((each) => !banks.flat().includes(each));
+      expect(singles.filter((a) => singles.some((b) => a !== b && isSafe([a, b])))).toEqual([]);
+    });
+    fc.assert(property, { seed: 1 });
+  });
 });
 
 describe("Shyu et al.", () => {
@@ -167,6 +220,26 @@ describe("Shyu et al.", () => {
 
   test("a library of one and four bits needs a pseudo pair, and no triple", () => {
     expect(entries([1, 4], everyWidth([1, 4]))).toEqual(["1", "4", "pseudo 2=1+1", "4=2+2"]);
+  });
+
+  const { strategy } = table.contest;
+
+  test("no pseudo cell is left, and no pair is made where there is no room", () => {
+    const flops = range(7).map((x) => flopAt(x, 0, 99));
+    expect(groupsOf(strategy, flops, { ...LIBRARY_A, widths: [4] }).map(({ length }) => length)).toEqual([4]);
+    expect(groupsOf(strategy, flops, { ...LIBRARY_A, hasRoom: () => false })).toEqual([]);
+  });
+
+  test("of two partners with the same wire, it takes the one that leaves more room, if a wider bank may follow", () => {
+    const flops = [flopAt(0, 0, 50), flopAt(-9, 0, 9), flopAt(9, 0, 50)];
+    expect(groupsOf(strategy, flops)).toEqual([[0, 2]]);
+    expect(groupsOf(strategy, flops, { ...LIBRARY_A, widths: [2] })).toEqual([[0, 1]]);
+  });
+
+  test("flops meet across the borders of subregions", () => {
+    // Each meets only its twin, and the middle twins lie on both sides of the first cut.
+    const flops = range(1001).flatMap((twin) => [flopAt(100 * twin, 0, 9), flopAt(100 * twin + 10, 0, 9)]);
+    expect(groupsOf(strategy, flops)).toHaveLength(1001);
   });
 
   test("halving seven bits needs no five or six", () => {
@@ -214,6 +287,32 @@ describe("Xu et al.", () => {
       [0, 5],
       [1, 2, 3, 4],
     ]);
+  });
+});
+
+describe("the neighbourhood", () => {
+  const random = new Random(3);
+  const flops = range(300).map((at) =>
+    flopAt(...([0, 1].map(() => Math.floor(random.next() * (at % 3 ? 30 : 900))) as [number, number]), at % 90),
+  );
+
+  test("holds the nearest flops that one can meet, as brute force finds them", () => {
+    const near = new Neighbourhood(flops, 10);
+    for (const [at, flop] of flops.entries()) {
+      const met = flops.filter((other) => other !== flop && !isEmpty(intersection(other.region, flop.region)));
+      const gaps = met.map((other) => manhattan(other.home!, flop.home!)).sort((a, b) => a - b);
+      const found = [...near.found.subarray(0, near.search(at))];
+      expect(found.map((other) => manhattan(flops[other].home!, flop.home!))).toEqual(gaps.slice(0, 10));
+    }
+  });
+
+  test("is cut into tiles that hold every flop once, and do not overlap", () => {
+    const [xs, ys] = (["x", "y"] as const).map((axis) => Float64Array.from(flops, ({ home }) => home![axis]));
+    const tiles = tilesOf(Int32Array.from(range(300)), xs, ys, 100).map((tile) => [...tile]);
+    expect(tiles.map(({ length }) => length)).toEqual([75, 75, 75, 75]);
+    expect(new Set(tiles.flat()).size).toBe(300);
+    const boxes = tiles.map((tile) => boundingBox(tile.map((at) => flops[at].home!)));
+    for (const a of boxes) for (const b of boxes) if (a !== b) expect(overlapArea(a, b)).toBe(0);
   });
 });
 

@@ -49,7 +49,7 @@ describe.runIf(hasShared())("the contests", () => {
     ["c5", 0.807],
   ] as const)("auto on %s has no more power than INTEGRA's published %f, and a tenth less wire", (name, published) => {
     const { powerRatio, wireRatio } = merge2010(name, "auto");
-    expect(Number(powerRatio.toFixed(3))).toBeLessThanOrEqual(published);
+    expect(powerRatio).toBeLessThanOrEqual(published);
     expect(wireRatio).toBeLessThan(0.9);
   });
 

@@ -1,11 +1,18 @@
 /** Judges a solution to the contest of 2010 from the two texts, by the contest's rules and with none of the product's code. */
 
-const sectionOf = (text: string, name: string) =>
-  new RegExp(String.raw`^\[${name}\]([^]*?)^\[END ${name}\]`, "m")
-    .exec(text)![1]
-    .split("\n")
-    .map((line) => line.split(/[\s(),]+/).filter(Boolean))
-    .filter(({ length }) => length > 0);
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** Line by line, since a case may have millions. */
+function* sectionOf(text: string, name: string): Generator<string[]> {
+  const end = text.indexOf(`\n[END ${name}]`);
+  for (let at = text.indexOf("\n", text.indexOf(`[${name}]`)); at < end;) {
+    const words = text.slice(at, (at = text.indexOf("\n", at + 1))).match(/[^\s(),]+/g);
+    if (words) yield words;
+  }
+}
 
 export function check2010(input: string, output: string): { faults: string[]; powerRatio: number; wireRatio: number } {
   const setting = (key: string) => new RegExp(`${key} (.*)`).exec(input)![1].split("x").map(Number);
@@ -14,49 +21,58 @@ export function check2010(input: string, output: string): { faults: string[]; po
   const types = new Map(
     Array.from(properties, ([, name, bits, power, area]) => [name, { bits: +bits, power: +power, area: +area }]),
   );
-  const pins = new Map(sectionOf(input, "PIN_LIST").map(([kind, name, x, y]) => [name, { kind, at: [+x, +y] }]));
-  const [before, after] = [input, output].map((text) => {
-    const list = sectionOf(text, "FLIP_FLOP_LIST").map(([type, name, x, y]) => ({
-      ...types.get(type)!,
-      name,
-      at: [+x, +y],
-    }));
-    const flops = new Map(list.map((flop) => [flop.name, flop]));
-    const nets = sectionOf(text, "NET_LIST").map(([pin, flop, slack]) => {
-      const [from, to] = [pins.get(pin)!.at, flops.get(flop)!.at];
-      return { pin, flop, slack: +slack, length: Math.abs(from[0] - to[0]) + Math.abs(from[1] - to[1]) };
-    });
-    return {
-      list,
-      flops,
-      nets,
-      power: list.reduce((sum, { power }) => sum + power, 0),
-      wire: nets.reduce((sum, { length }) => sum + length, 0),
-    };
-  });
+  const pins = new Map<string, Point & { isInput: boolean; longest?: number }>();
+  for (const [kind, name, x, y] of sectionOf(input, "PIN_LIST"))
+    pins.set(name, { isInput: kind === "INPUT", x: +x, y: +y, longest: undefined });
 
   const faults: string[] = [];
-  const tally = (counts: Map<string, number>, key: string, amount = 1) =>
-    counts.set(key, (counts.get(key) ?? 0) + amount).get(key)!;
-  const [points, areas, ends] = [new Map<string, number>(), new Map<string, number>(), new Map<string, number>()];
-  const binOf = (at: number[]) => at.map((value, axis) => Math.floor(value / bin[axis])).join();
-  for (const { at } of pins.values()) tally(points, at.join());
-  for (const [, x, y, area] of sectionOf(input, "BLOCK_LIST")) tally(areas, binOf([+x, +y]), +area);
-  for (const { name, at, area } of after.list) {
-    if (at.some((value, axis) => value < 0 || value > chip[axis] || value % grid[axis] !== 0))
+  const read = (text: string) => {
+    const flops = new Map<string, Point & { bits: number; area: number; inputs: number; outputs: number }>();
+    let [power, wire] = [0, 0];
+    for (const [typeName, name, x, y] of sectionOf(text, "FLIP_FLOP_LIST")) {
+      const type = types.get(typeName)!;
+      if (flops.has(name)) faults.push("two flops have one name");
+      flops.set(name, { bits: type.bits, area: type.area, x: +x, y: +y, inputs: 0, outputs: 0 });
+      power += type.power;
+    }
+    return {
+      flops,
+      /** Shows each net to a judge, and returns the totals. */
+      measure(judge: (pinName: string, flopName: string, slack: number, length: number) => void) {
+        for (const [pinName, flopName, slack] of sectionOf(text, "NET_LIST")) {
+          const [pin, flop] = [pins.get(pinName)!, flops.get(flopName)!];
+          const length = Math.abs(pin.x - flop.x) + Math.abs(pin.y - flop.y);
+          wire += length;
+          judge(pinName, flopName, +slack, length);
+        }
+        return { power, wire };
+      },
+    };
+  };
+  const before = read(input).measure((pin, _, slack, length) => (pins.get(pin)!.longest = slack + length));
+  const { flops, measure } = read(output);
+
+  const [points, areas] = [new Set<number>(), new Map<string, number>()];
+  const keyOf = ({ x, y }: Point) => x * (chip[1] + 1) + y;
+  const fill = ({ x, y }: Point, area: number) => {
+    const key = `${Math.floor(x / bin[0])} ${Math.floor(y / bin[1])}`;
+    return areas.set(key, (areas.get(key) ?? 0) + area).get(key)!;
+  };
+  for (const pin of pins.values()) points.add(keyOf(pin));
+  for (const [, x, y, area] of sectionOf(input, "BLOCK_LIST")) fill({ x: +x, y: +y }, +area);
+  for (const [name, flop] of flops) {
+    if ([flop.x, flop.y].some((value, axis) => value < 0 || value > chip[axis] || value % grid[axis] !== 0))
       faults.push(`${name} is off the grid`);
-    if (tally(points, at.join()) > 1) faults.push(`${name} is on a pin or another flop`);
-    if (tally(areas, binOf(at), area) > mostArea) faults.push(`${name} overfills its bin`);
+    if (points.has(keyOf(flop))) faults.push(`${name} is on a pin or another flop`);
+    points.add(keyOf(flop));
+    if (fill(flop, flop.area) > mostArea) faults.push(`${name} overfills its bin`);
   }
-  if (after.flops.size < after.list.length) faults.push("two flops have one name");
-  const old = new Map(before.nets.map((net) => [net.pin, net]));
-  for (const { pin, flop, slack, length } of after.nets) {
-    const was = old.get(pin);
-    if (!old.delete(pin) || slack !== was!.slack + was!.length - length || slack < 0)
-      faults.push(`${pin} has a wrong slack`);
-    if (tally(ends, `${flop} ${pins.get(pin)!.kind}`) > after.flops.get(flop)!.bits)
-      faults.push(`${flop} has too many pins`);
-  }
-  for (const pin of old.keys()) faults.push(`${pin} has no flop`);
+  const after = measure((pinName, flopName, slack, length) => {
+    const [pin, flop] = [pins.get(pinName)!, flops.get(flopName)!];
+    if (slack + length !== pin.longest || slack < 0) faults.push(`${pinName} has a wrong slack`);
+    pin.longest = undefined;
+    if (++flop[pin.isInput ? "inputs" : "outputs"] > flop.bits) faults.push(`${flopName} has too many pins`);
+  });
+  for (const [name, { longest }] of pins) if (longest !== undefined) faults.push(`${name} has no flop`);
   return { faults, powerRatio: after.power / before.power, wireRatio: after.wire / before.wire };
 }

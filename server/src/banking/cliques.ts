@@ -13,7 +13,7 @@ export function indexOf(boxes: readonly Box[]): Flatbush {
  * Every largest set of two or more flops whose regions share a point. Each is found once, at the member whose region
  * ends first, by a sweep along that edge.
  */
-export function maximalCliques<Member extends Flop>(all: readonly Member[]): Member[][] {
+export function maximalCliques<Member extends Pick<Flop, "region">>(all: readonly Member[]): Member[][] {
   const flops = all.filter(({ region }) => !isEmpty(region)).sort((a, b) => a.region.x1 - b.region.x1);
   if (flops.length < 2) return [];
   const regions = flops.map(({ region }) => region);

@@ -15,11 +15,40 @@ import {
 import { medianBox, rotated, unrotated, type Flop, type MergeProblem } from "./problem";
 
 export function bitsOf(members: readonly Flop[]): number {
-  return sumOf(members, ({ bits = 1 }) => bits);
+  let sum = 0;
+  for (const { bits = 1 } of members) sum += bits;
+  return sum;
+}
+
+/** The first flop, and in order, each other that still fits. */
+export function filled<Member extends Flop>([first, ...others]: readonly Member[], width: number): Member[] {
+  const members = [first];
+  let room = width - bitsOf(members);
+  for (const flop of others) {
+    if ((flop.bits ?? 1) > room) continue;
+    members.push(flop);
+    room -= flop.bits ?? 1;
+  }
+  return members;
+}
+
+/** The few items of least key, rising, without sorting the rest. Ties keep their order. */
+export function leastOf<Item>(items: readonly Item[], count: number, keyOf: (item: Item) => number): Item[] {
+  const least: { item: Item; key: number }[] = [];
+  for (const item of items) {
+    const key = keyOf(item);
+    if (least.length === count && key >= least[count - 1].key) continue;
+    let at = Math.min(least.length, count - 1);
+    for (; at > 0 && least[at - 1].key > key; at--) least[at] = least[at - 1];
+    least[at] = { item, key };
+  }
+  return least.map(({ item }) => item);
 }
 
 export function commonRegion(members: readonly Flop[]): Box {
-  return members.map(({ region }) => region).reduce(intersection);
+  let common = members[0].region;
+  for (let at = 1; at < members.length; at++) common = intersection(common, members[at].region);
+  return common;
 }
 
 export function canMeet(members: readonly Flop[]): boolean {
@@ -34,12 +63,20 @@ export function neighboursOf(flop: Flop): readonly Point[] {
   return flop.neighbours.length > 0 ? flop.neighbours : [homeOf(flop)];
 }
 
+export function pinsOf(members: readonly Flop[]): Point[] {
+  const pins: Point[] = [];
+  for (const flop of members) for (const pin of neighboursOf(flop)) pins.push(pin);
+  return pins;
+}
+
 export function wireAt(members: readonly Flop[], point: Point): number {
-  return sumOf(members, ({ neighbours }) => sumOf(neighbours, (pin) => manhattan(pin, point)));
+  let wire = 0;
+  for (const { neighbours } of members) for (const pin of neighbours) wire += manhattan(pin, point);
+  return wire;
 }
 
 /** Projects the median box's centre and corners onto the common region, and takes the one that moves least. */
-export function bestPoint(members: readonly Flop[], box = medianBox(members.flatMap(neighboursOf))): Point {
+export function bestPoint(members: readonly Flop[], box = medianBox(pinsOf(members))): Point {
   const region = commonRegion(members);
   const projected = (point: Point): Point => unrotated(nearestIn(region, rotated(point)));
   const middle = centre(box);
@@ -51,14 +88,21 @@ export function bestPoint(members: readonly Flop[], box = medianBox(members.flat
 
 /** Of the nets of some flops, each at its flop's rate of switching. */
 export function weightedMedian(members: readonly Flop[]): Point {
-  const pins = members.flatMap((flop) => neighboursOf(flop).map((point) => ({ point, rate: flop.rate ?? 1 })));
-  const half = sumOf(pins, ({ rate }) => rate) / 2;
-  const [x, y] = (["x", "y"] as const).map((axis) => {
-    let passed = 0;
-    const inOrder = pins.sort((a, b) => a.point[axis] - b.point[axis]);
-    return (inOrder.find(({ rate }) => (passed += rate) >= half) ?? inOrder[0]).point[axis];
-  });
-  return { x, y };
+  const pins = pinsOf(members);
+  const rates: number[] = [];
+  for (const flop of members) for (let left = neighboursOf(flop).length; left > 0; left--) rates.push(flop.rate ?? 1);
+  const half = rates.reduce((sum, rate) => sum + rate) / 2;
+  const medianOf = (values: readonly number[]): number => {
+    let median = Infinity;
+    for (const value of values) {
+      if (value >= median) continue;
+      let passed = 0;
+      for (let pin = 0; pin < values.length; pin++) if (values[pin] <= value) passed += rates[pin];
+      if (passed >= half) median = value;
+    }
+    return median;
+  };
+  return { x: medianOf(pins.map(({ x }) => x)), y: medianOf(pins.map(({ y }) => y)) };
 }
 
 /** Between points that are spread evenly over their box, or along a line. */
@@ -79,11 +123,13 @@ export function leastPowers(
   { widths, powerOf }: Pick<MergeProblem<Flop>, "widths" | "powerOf">,
   most: number,
 ): number[] {
+  const cells = [1, ...widths].map((width) => ({ width, power: powerOf(width) }));
   const least = [0];
-  for (let bits = 1; bits <= most; bits++)
-    least.push(
-      Math.min(...[1, ...widths].map((width) => (width <= bits ? least[bits - width] + powerOf(width) : Infinity))),
-    );
+  for (let bits = 1; bits <= most; bits++) {
+    least.push(Infinity);
+    for (const { width, power } of cells)
+      if (width <= bits) least[bits] = Math.min(least[bits], least[bits - width] + power);
+  }
   return least;
 }
 

@@ -16,6 +16,10 @@ export interface Flop {
   readonly bits?: number;
   /** What a length of its wires counts for, such as their rate of switching. By default one. */
   readonly rate?: number;
+  /** The signal that gates its clock. INTEGRA gives a bank the OR of its members' enables. */
+  readonly enable?: number;
+  /** Whether it keeps its value if it is clocked while its enable is low. Only then is that OR safe for it. */
+  readonly holdsValue?: boolean;
 }
 
 export interface MergeProblem<Member extends Flop> {
@@ -27,6 +31,8 @@ export interface MergeProblem<Member extends Flop> {
   readonly powerOf: (width: number) => number;
   /** Then `place` also takes a group that does not fill a bank, and puts it in the narrowest that holds it. */
   readonly allowsSpareBits?: boolean;
+  /** The share of its usual effort that a search should make, where this is one part of a huge whole. By default one. */
+  readonly effort?: number;
   readonly random: Random;
   /** Makes a bank at or near a point. Returns whether that could be done. */
   place(members: readonly Member[], centre: Point): boolean;
@@ -60,9 +66,24 @@ export function diamond(centre: Point, radius: number): Box {
   return { x0: x - radius, y0: y - radius, x1: x + radius, y1: y + radius };
 }
 
+/** Room for sorting. */
+let [xs, ys] = [new Float64Array(), new Float64Array()];
+
 /** All the points whose summed distance to some others is least. */
 export function medianBox(points: readonly Point[]): Box {
-  const [xs, ys] = (["x", "y"] as const).map((axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
-  const [low, high] = [(points.length - 1) >> 1, points.length >> 1];
+  if (xs.length < points.length) [xs, ys] = [new Float64Array(2 * points.length), new Float64Array(2 * points.length)];
+  for (let at = 0; at < points.length; at++) {
+    insertSorted(xs, at, points[at].x);
+    insertSorted(ys, at, points[at].y);
+  }
+  const low = (points.length - 1) >> 1;
+  const high = points.length >> 1;
   return { x0: xs[low], y0: ys[low], x1: xs[high], y1: ys[high] };
+}
+
+/** Among the first `count`. For the pins of one bank, this is several times as quick as sorting. */
+export function insertSorted(values: Float64Array, count: number, value: number): void {
+  let at = count;
+  for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
+  values[at] = value;
 }

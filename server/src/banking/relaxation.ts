@@ -1,6 +1,7 @@
 /** The continuous step of Xu et al., 2015: flops slide within their regions into knots of one bank's size. */
 
-import { addTo, sumOf } from "../base/collections";
+import { sumOf } from "../base/collections";
+import { NONE, doubles, grown } from "../base/columns";
 import { boundingBox, nearestIn, type Point } from "../base/geometry";
 import { indexOf } from "./cliques";
 import { homeOf } from "./groups";
@@ -23,6 +24,8 @@ export function likeness(difference: number, reach: number): number {
 
 /** α·wire − score, over x and y of each flop in turn. */
 export class Objective {
+  private pairs = doubles();
+
   constructor(
     private readonly flops: readonly Flop[],
     private readonly partners: number,
@@ -33,9 +36,10 @@ export class Objective {
   gradient(at: Float64Array): Float64Array {
     const gradient = new Float64Array(at.length);
     this.addWires(at, gradient);
-    const pairs = this.nearPairs(at);
+    const length = this.findPairs(at);
+    const { pairs } = this;
     const counts = new Float64Array(this.flops.length);
-    for (let pair = 0; pair < pairs.length; pair += 3) {
+    for (let pair = 0; pair < length; pair += 3) {
       counts[pairs[pair]] += pairs[pair + 2];
       counts[pairs[pair + 1]] += pairs[pair + 2];
     }
@@ -46,8 +50,9 @@ export class Objective {
         COUNT_REACH ** 2,
     );
     const decay = (2 * Math.log(AT_REACH)) / this.reach ** 2;
-    for (let pair = 0; pair < pairs.length; pair += 3) {
-      const [a, b] = [pairs[pair], pairs[pair + 1]];
+    for (let pair = 0; pair < length; pair += 3) {
+      const a = pairs[pair] | 0;
+      const b = pairs[pair + 1] | 0;
       const strength = (pulls[a] + pulls[b]) * decay * pairs[pair + 2];
       for (let axis = 0; axis < 2; axis++) {
         gradient[2 * a + axis] -= strength * (at[2 * a + axis] - at[2 * b + axis]);
@@ -64,32 +69,45 @@ export class Objective {
       const tanh = Math.abs(scaled) > 10 ? Math.sign(scaled) : Math.tanh(scaled);
       return this.wireWeight * (tanh + scaled * (1 - tanh * tanh));
     };
-    for (const [flop, { neighbours }] of this.flops.entries()) {
-      for (const { x, y } of neighbours) {
+    for (let flop = 0; flop < this.flops.length; flop++) {
+      for (const { x, y } of this.flops[flop].neighbours) {
         gradient[2 * flop] += slope(at[2 * flop] - x);
         gradient[2 * flop + 1] += slope(at[2 * flop + 1] - y);
       }
     }
   }
 
-  /** Two flops and their likeness, for all within a window of side 4√H, found through bins of half that side. */
-  private nearPairs(at: Float64Array): number[] {
+  /**
+   * Lists two flops and their likeness in `pairs`, for all within a window of side 4√H, and returns the list's length.
+   * They are found through bins of half that side, each a linked list in a hash table.
+   */
+  private findPairs(at: Float64Array): number {
     const side = (2 * this.reach) / Math.sqrt(-Math.log(AT_REACH));
-    const [bins, pairs] = [new Map<number, number[]>(), new Array<number>()];
-    const rowLength = 1 << 15;
-    for (let flop = 0; flop < this.flops.length; flop++) {
-      const [x, y] = [at[2 * flop], at[2 * flop + 1]];
-      const bin = Math.floor(x / side) + rowLength * Math.floor(y / side);
-      for (let near = 0; near < 9; near++) {
-        for (const other of bins.get(bin + (near % 3) - 1 + rowLength * (Math.floor(near / 3) - 1)) ?? []) {
-          const [dx, dy] = [x - at[2 * other], y - at[2 * other + 1]];
-          if (Math.abs(dx) <= side && Math.abs(dy) <= side)
-            pairs.push(flop, other, likeness(Math.sqrt(dx * dx + dy * dy), this.reach));
+    const { length: count } = this.flops;
+    // A row of bins lies together, and with at least 16 slots, none of the nine around a flop share one.
+    const rowLength = 2 ** Math.max(2, Math.ceil(Math.log2(count) / 2));
+    const mask = 2 * rowLength * rowLength - 1;
+    const [heads, nexts] = [new Int32Array(mask + 1).fill(NONE), new Int32Array(count)];
+    let length = 0;
+    for (let flop = 0; flop < count; flop++) {
+      const bin = Math.floor(at[2 * flop] / side) + rowLength * Math.floor(at[2 * flop + 1] / side);
+      for (let row = bin - rowLength; row <= bin + rowLength; row += rowLength) {
+        for (let near = row - 1; near <= row + 1; near++) {
+          for (let other = heads[near & mask]; other !== NONE; other = nexts[other]) {
+            const dx = at[2 * flop] - at[2 * other];
+            const dy = at[2 * flop + 1] - at[2 * other + 1];
+            if (Math.abs(dx) > side || Math.abs(dy) > side) continue;
+            this.pairs = grown(this.pairs, length + 3);
+            this.pairs[length++] = flop;
+            this.pairs[length++] = other;
+            this.pairs[length++] = likeness(Math.sqrt(dx * dx + dy * dy), this.reach);
+          }
         }
       }
-      addTo(bins, bin, flop);
+      nexts[flop] = heads[bin & mask];
+      heads[bin & mask] = flop;
     }
-    return pairs;
+    return length;
   }
 }
 
@@ -100,9 +118,10 @@ export function relax(flops: readonly Flop[], width: number): Point[] {
   const reach = secondNearest(homes);
   const objective = new Objective(flops, width - 1, reach, flops.length / Math.max(x1 - x0, y1 - y0, reach));
   const projected = (at: Float64Array): Float64Array => {
-    for (const [flop, { region }] of flops.entries()) {
-      const { x, y } = unrotated(nearestIn(region, rotated({ x: at[2 * flop], y: at[2 * flop + 1] })));
-      [at[2 * flop], at[2 * flop + 1]] = [x, y];
+    for (let flop = 0; flop < flops.length; flop++) {
+      const { x, y } = unrotated(nearestIn(flops[flop].region, rotated({ x: at[2 * flop], y: at[2 * flop + 1] })));
+      at[2 * flop] = x;
+      at[2 * flop + 1] = y;
     }
     return at;
   };

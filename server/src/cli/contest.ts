@@ -19,7 +19,7 @@ export function mergeContestFile(
     );
   const { report, solution } = solved;
   const files = {
-    [SOLUTION_FILE]: Buffer.from(solution, "latin1"),
+    [SOLUTION_FILE]: solution,
     "report.json": Buffer.from(`${JSON.stringify(report, null, 2)}\n`),
   };
   writeFiles(new Map(Object.entries(files)), options.out, path);

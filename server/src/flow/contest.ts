@@ -1,15 +1,15 @@
 /** Merging on the files of the contests of 2010 and 2024. */
 
-import { statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { GridBoard, figuresOf, leastWire } from "../banking/contest/grid-board";
+import { constants, gunzipSync } from "node:zlib";
+import { GridBoard, figuresOf } from "../banking/contest/grid-board";
 import { RowBoard } from "../banking/contest/row-board";
-import { leastPowers } from "../banking/groups";
 import type { MergingMethod } from "../banking/merger";
-import { sumOf } from "../base/collections";
 import { Diagnostics, Refusal, type Diagnostic } from "../base/diagnostics";
 import { Random } from "../base/random";
 import { SourceFile } from "../base/source";
+import { decoded } from "../base/storage";
 import { read2024, write2024, type Case2024 } from "../formats/contest/iccad2024";
 import { read2010, write2010, type Case2010 } from "../formats/contest/mbff2010";
 import { Files } from "../formats/project/files";
@@ -34,15 +34,19 @@ export interface ContestReport {
 export interface ContestResult {
   readonly diagnostics: readonly Diagnostic[];
   /** Undefined if the file has errors. */
-  readonly solved?: { readonly report: ContestReport; readonly solution: string };
+  readonly solved?: { readonly report: ContestReport; readonly solution: Buffer };
 }
 
-type Solved = Pick<ContestReport, "before" | "after" | "bound"> & { readonly write: (seconds: number) => string };
+type Solved = Pick<ContestReport, "before" | "after" | "bound"> & { readonly write: (seconds: number) => Buffer };
 
-/** A project file is JSON, and so starts with neither keyword. */
+/** It reads only the file's start. A project file is JSON, and so starts with neither keyword. */
 export function isContestFile(path: string): boolean {
-  const source = statSync(path, { throwIfNoEntry: false })?.isFile() ? open(path, new Diagnostics()) : undefined;
-  return source !== undefined && contestOf(source) !== undefined;
+  try {
+    return statSync(path).isFile() && contestOf(new SourceFile(path, headOf(path))) !== undefined;
+  } catch {
+    // The project loader will say what is wrong with it.
+    return false;
+  }
 }
 
 export function mergeContest(
@@ -51,8 +55,9 @@ export function mergeContest(
 ): ContestResult {
   const [started, diagnostics] = [performance.now(), new Diagnostics()];
   const [method, source] = [MERGING_METHODS.find((each) => each.name === name), open(path, diagnostics)];
-  const contest = source && contestOf(source);
   if (!method) throw new Refusal(`merge has no method ${name}`);
+  if (!source) return { diagnostics: diagnostics.all };
+  const contest = contestOf(source);
   if (!contest) throw new Refusal(`${path} is no file of the contests of 2010 or 2024`);
   const design = (contest === 2010 ? read2010 : read2024)({ source, diagnostics });
   if (diagnostics.hasErrors) return { diagnostics: diagnostics.all };
@@ -67,16 +72,14 @@ export function mergeContest(
 }
 
 function solve2010(design: Case2010, { contest: { strategy, splitsBanks } }: MergingMethod, random: Random): Solved {
-  const board = new GridBoard(design, splitsBanks, random);
-  const { problem } = board;
-  strategy(problem);
-  const [input, solution] = [[...design.flops.values()], board.solution()];
-  const bits = sumOf(input, ({ type }) => type.bits);
+  const board = new GridBoard(design);
+  board.solve(strategy, splitsBanks, random);
+  const layout = board.layout();
   return {
-    before: figuresOf(input),
-    after: figuresOf(solution),
-    bound: { power: leastPowers(problem, bits)[bits], wire: leastWire(input) },
-    write: (seconds) => write2010(solution, board.mostAreaInBin, seconds),
+    before: figuresOf(design, { flops: design.flops, flopOfNet: design.nets.flop }),
+    after: figuresOf(design, layout),
+    bound: board.bound,
+    write: (seconds) => write2010(design, layout, board.mostAreaInBin, seconds),
   };
 }
 
@@ -90,11 +93,24 @@ function solve2024(design: Case2024, { contest: { strategy } }: MergingMethod, r
   const [before, merged] = [scored(board.input).after, scored(board.solve(strategy, random))];
   const kept = merged.after.score < before.score ? merged : scored(board.legalised());
   const { banks, after } = kept.after.score < merged.after.score ? kept : merged;
-  return { before, after, write: () => write2024(banks) };
+  return { before, after, write: () => Buffer.from(write2024(banks), "latin1") };
 }
 
 function open(path: string, diagnostics: Diagnostics): SourceFile | undefined {
   return new Files().open(resolve(path), SourceFile.fromText(path, "").at(0), diagnostics);
+}
+
+function headOf(path: string): Buffer {
+  const [saved, descriptor] = [Buffer.alloc(2 * HEAD_BYTES), openSync(path, "r")];
+  try {
+    const head = saved.subarray(0, readSync(descriptor, saved));
+    const isGzipped = head.toString("hex", 0, 2) === "1f8b";
+    const text = isGzipped ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head;
+    // In UTF-16, an odd byte would be half a character.
+    return decoded(text.subarray(0, text.length & ~1)).bytes;
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function contestOf(source: SourceFile): ContestReport["contest"] | undefined {

@@ -1,183 +1,188 @@
-/** A case of 2010 as a plain problem. It is legal at every step: a bit stays in its old cell until it has a new one. */
+/** A case of 2010 as plain problems. It is legal at every step: a bit stays in its old cell until it has a new one. */
 
-import { cheapest, range, sortedBy, sumOf } from "../../base/collections";
-import { intersection, isEmpty, manhattan, type Point } from "../../base/geometry";
+import { sortedBy, sumOf } from "../../base/collections";
+import { NONE } from "../../base/columns";
+import { intersection, type Point } from "../../base/geometry";
 import type { Random } from "../../base/random";
-import type { Case2010, FlopType, Net, PointFlop } from "../../formats/contest/mbff2010";
-import { bitsOf, commonRegion, wireAt, worthwhileWidths } from "../groups";
-import { diamond, rotated, type Flop, type MergeProblem } from "../problem";
+import { gapBetween, type Case2010, type FlopType, type Layout, type PointFlops } from "../../formats/contest/mbff2010";
+import { bitsOf, leastPowers, worthwhileWidths } from "../groups";
+import { tilesOf } from "../neighbourhood";
+import { diamond, type Flop, type MergeProblem, type Strategy } from "../problem";
+import { Grid } from "./grid";
 
-/** In steps of the grid. Within the first, the point with the least wire is taken; beyond it, the nearest. */
-const [LOOK_AROUND, FARTHEST] = [2, 60];
+/** A larger case is posed tile by tile, so that only one tile's pieces are ever objects. */
+const MOST_IN_TILE = 25_000;
+/** A larger case gets the effort that one of this many pieces would, spread thinner. */
+const MOST_AT_FULL_EFFORT = 100_000;
 
 /** A bit, or a bank that is kept whole. */
 interface Piece extends Flop {
-  readonly nets: readonly Net[];
-  cell: Seated;
-}
-
-interface Seated extends Point {
-  readonly type: FlopType;
-  readonly pieces: readonly Piece[];
-  /** Of the input's flop, while it is just that. */
-  readonly name?: string;
+  readonly id: number;
+  readonly bits: number;
 }
 
 export class GridBoard {
-  readonly problem: MergeProblem<Piece>;
+  /** The cheapest first. */
   private readonly types: readonly FlopType[];
-  private readonly cells = new Set<Seated>();
-  /** How many pins and flops are on each point, and how much area is in each bin. */
-  private readonly occupants = new Map<number, number>();
-  private readonly areas = new Map<number, number>();
+  private readonly library: Pick<MergeProblem<Piece>, "widths" | "powerOf">;
+  private readonly grid: Grid;
+  /** The input's flops, and then the new ones. One without bits is gone. */
+  private readonly cells: PointFlops & { readonly bits: number[] };
+  /** By flop of the input, its first bit. A piece is known by its first bit too. */
+  private readonly firstBit: Int32Array;
+  /** By bit: its flop in the input, the cell that it is in now, and two nets or NONE. */
+  private readonly flopOf: Int32Array;
+  private readonly cellOf: Int32Array;
+  private readonly netsOf: Int32Array;
 
-  constructor(
-    private readonly design: Case2010,
-    splitsBanks: boolean,
-    random: Random,
-  ) {
-    this.types = sortedBy(design.types.values(), ({ power }) => power);
-    for (const pin of design.pins.values()) count(this.occupants, this.pointKey(pin), 1);
-    for (const block of design.blocks) count(this.areas, this.binKey(block), block.area);
-    const flops = [...design.flops.values()].flatMap((flop) => this.piecesOf(flop, splitsBanks));
+  constructor(private readonly design: Case2010) {
+    const { flops, nets } = design;
+    this.types = sortedBy(design.types, ({ power }) => power);
     const powerOf = (width: number): number => this.typeFor(width)?.power ?? Infinity;
-    this.problem = {
-      flops,
-      widths: worthwhileWidths(
-        this.types.map(({ bits }) => bits),
-        powerOf,
-      ),
-      powerOf,
-      random,
-      place: (members, centre) => this.place(members, centre, true),
-      hasRoom: (members, centre) => this.place(members, centre, false),
-      relocate: (flop, centre) => void this.place([flop], centre, true),
-    };
+    const widths = this.types.map(({ bits }) => bits);
+    this.library = { widths: worthwhileWidths(widths, powerOf), powerOf };
+    this.grid = new Grid(design);
+    this.cells = { x: [...flops.x], y: [...flops.y], type: [...flops.type], bits: flops.type.map(({ bits }) => bits) };
+    this.firstBit = new Int32Array(flops.type.length + 1);
+    this.flopOf = new Int32Array(sumOf(flops.type, ({ bits }) => bits));
+    for (let flop = 0; flop < flops.type.length; flop++) {
+      this.firstBit[flop + 1] = this.firstBit[flop] + flops.type[flop].bits;
+      this.flopOf.fill(flop, this.firstBit[flop], this.firstBit[flop + 1]);
+      this.enter(flop, 1);
+    }
+    this.cellOf = this.flopOf.slice();
+    this.netsOf = new Int32Array(2 * this.flopOf.length).fill(NONE);
+    for (let net = 0; net < nets.pin.length; net++) this.netsOf[this.netsOf.indexOf(NONE, 2 * this.bitOf(net))] = net;
   }
 
   get mostAreaInBin(): number {
-    return [...this.areas.values()].reduce((most, area) => Math.max(most, area), 0);
+    return this.grid.mostAreaInBin;
   }
 
-  solution(): PointFlop[] {
-    let serial = 0;
-    const newName = (): string => (this.design.flops.has(`MERGED_${++serial}`) ? newName() : `MERGED_${serial}`);
-    return Array.from(this.cells, ({ x, y, type, pieces, name }) => ({
-      x,
-      y,
-      type,
-      name: name ?? newName(),
-      nets: pieces.flatMap(({ nets }) => nets),
-    }));
+  /** With no timing at all, and with each bit between its own two pins. */
+  get bound(): { power: number; wire: number } {
+    const { netsOf, flopOf, design } = this;
+    const { pins, nets } = design;
+    let wire = 0;
+    for (let at = 0; at < netsOf.length; at += 2)
+      if (netsOf[at + 1] !== NONE) wire += gapBetween(pins, nets.pin[netsOf[at]], pins, nets.pin[netsOf[at + 1]]);
+    return { power: leastPowers(this.library, flopOf.length)[flopOf.length], wire };
   }
 
-  private piecesOf(flop: PointFlop, splits: boolean): Piece[] {
-    const { x, y, type, name, nets } = flop;
-    const shares = splits ? netsByBit(flop) : [nets];
-    const pieces: Piece[] = [];
-    const cell = { x, y, type, name, pieces };
-    const chip = diamond(cell, this.design.chip.x + this.design.chip.y);
-    for (const own of shares) {
-      const region = own.map(({ pin, longest }) => diamond(pin, longest)).reduce(intersection, chip);
-      pieces.push({
-        region,
-        neighbours: own.map(({ pin }) => pin),
-        home: { x, y },
-        bits: splits ? 1 : type.bits,
-        nets: own,
-        cell,
-      });
+  /** The pieces that their tiles leave alone get a second chance, across the seams. */
+  solve(strategy: Strategy, splitsBanks: boolean, random: Random, mostInTile = MOST_IN_TILE): void {
+    const { flopOf, cellOf, cells } = this;
+    const pieces = splitsBanks ? flopOf.map((_, bit) => bit) : this.firstBit.slice(0, -1);
+    const [xs, ys] = [cells.x, cells.y].map((values) => new Float64Array(flopOf).map((flop) => values[flop]));
+    const bitsIn = (piece: number): number => (splitsBanks ? 1 : this.design.flops.type[flopOf[piece]].bits);
+    const pose = (some: Int32Array): void => {
+      for (const tile of tilesOf(some, xs, ys, mostInTile))
+        strategy({
+          ...this.library,
+          flops: Array.from(tile, (piece) => this.pieceOf(piece, bitsIn(piece))),
+          allowsSpareBits: true,
+          effort: Math.min(1, MOST_AT_FULL_EFFORT / pieces.length),
+          random,
+          place: (members, centre) => this.place(members, centre, true),
+          hasRoom: (members, centre) => this.place(members, centre, false),
+          relocate: (flop, centre) => void this.place([flop], centre, true),
+        });
+    };
+    pose(pieces);
+    if (pieces.length > mostInTile) pose(pieces.filter((piece) => cells.bits[cellOf[piece]] === bitsIn(piece)));
+  }
+
+  /** A flop keeps its name while it is as it was read. */
+  layout(): Layout {
+    const { cells, cellOf, design } = this;
+    const { names, type } = design.flops;
+    const kept = new Int32Array(cells.bits.length).map((_, cell) => cell).filter((cell) => cells.bits[cell] > 0);
+    const numbers = new Int32Array(cells.bits.length);
+    for (const [number, cell] of kept.entries()) numbers[cell] = number;
+    const ofKept = <Value>(column: readonly Value[]): Value[] => Array.from(kept, (cell) => column[cell]);
+    return {
+      flops: { x: ofKept(cells.x), y: ofKept(cells.y), type: ofKept(cells.type) },
+      flopOfNet: new Int32Array(design.nets.pin.length).map((_, net) => numbers[cellOf[this.bitOf(net)]]),
+      nameOf: (flop) => {
+        if (cells.bits[kept[flop]] === type.at(kept[flop])?.bits) return names.text(kept[flop]);
+        let name = `MERGED_${flop + 1}`;
+        while (names.findText(name) !== NONE) name += "_";
+        return name;
+      },
+    };
+  }
+
+  private pieceOf(id: number, bits: number): Piece {
+    const { chip, flops, pins, nets } = this.design;
+    const home = { x: flops.x[this.flopOf[id]], y: flops.y[this.flopOf[id]] };
+    const neighbours: Point[] = [];
+    let region = diamond(home, chip.x + chip.y);
+    for (let at = 2 * id; at < 2 * (id + bits); at++) {
+      const net = this.netsOf[at];
+      if (net === NONE) continue;
+      const pin = { x: pins.x[nets.pin[net]], y: pins.y[nets.pin[net]] };
+      neighbours.push(pin);
+      region = intersection(region, diamond(pin, nets.longest[net]));
     }
-    this.enter(cell, 1);
-    return pieces;
+    return { id, region, neighbours, home, bits };
   }
 
   private place(members: readonly Piece[], centre: Point, keeps: boolean): boolean {
-    const type = this.typeFor(bitsOf(members));
-    const old = [...new Set(members.map(({ cell }) => cell))];
-    const remains = old.flatMap(({ x, y, type: was, pieces: all }): Seated | [] => {
-      const pieces = all.filter((piece) => !members.includes(piece));
-      return pieces.length > 0 ? { x, y, pieces, type: this.typeFor(bitsOf(pieces), was.area) ?? was } : [];
-    });
-    const change = (sign: number): void => {
-      for (const cell of old) this.enter(cell, -sign);
-      for (const cell of remains) this.enter(cell, sign);
-    };
-    change(1);
-    const point = type && this.freePoint(members, centre, type.area);
-    if (point && keeps) this.enter({ ...point, type, pieces: members }, 1);
-    else change(-1);
+    const { cells, cellOf } = this;
+    const bits = bitsOf(members);
+    const type = this.typeFor(bits);
+    if (!type) return false;
+    const old = members.map(({ id }) => ({
+      cell: cellOf[id],
+      type: cells.type[cellOf[id]],
+      bits: cells.bits[cellOf[id]],
+    }));
+    for (const { id, bits: leaving } of members) {
+      const [cell, was] = [cellOf[id], cells.type[cellOf[id]]];
+      const rest = cells.bits[cell] - leaving;
+      this.refit(cell, this.typeFor(rest, was.area) ?? was, rest);
+    }
+    const point = this.grid.freePoint(members, centre, type.area);
+    if (point && keeps) {
+      const cell = cells.type.push(type) - 1;
+      cells.x.push(point.x);
+      cells.y.push(point.y);
+      cells.bits.push(bits);
+      this.enter(cell, 1);
+      for (const piece of members) cellOf.fill(cell, piece.id, piece.id + piece.bits);
+    } else for (const each of old) this.refit(each.cell, each.type, each.bits);
     return point !== undefined;
   }
 
-  /** Ring by ring, outward. */
-  private freePoint(members: readonly Piece[], centre: Point, area: number): Point | undefined {
-    const { chip, grid, mostAreaInBin } = this.design;
-    const region = commonRegion(members);
-    const isFree = (point: Point): boolean => {
-      const { x, y } = rotated(point);
-      const isWithin = x >= region.x0 && x <= region.x1 && y >= region.y0 && y <= region.y1;
-      if (!isWithin || point.x < 0 || point.y < 0 || point.x > chip.x || point.y > chip.y) return false;
-      return (
-        !this.occupants.get(this.pointKey(point)) && (this.areas.get(this.binKey(point)) ?? 0) + area <= mostAreaInBin
-      );
-    };
-    const [column, row] = [Math.round(centre.x / grid.x), Math.round(centre.y / grid.y)];
-    const found: Point[] = [];
-    for (let ring = 0; ring <= FARTHEST && !isEmpty(region) && (found.length === 0 || ring <= LOOK_AROUND); ring++) {
-      for (let across = -ring; across <= ring; across++) {
-        const up = ring - Math.abs(across);
-        for (const level of up > 0 ? [row - up, row + up] : [row]) {
-          const point = { x: (column + across) * grid.x, y: level * grid.y };
-          if (isFree(point)) found.push(point);
-        }
-      }
-    }
-    return cheapest(found, (point) => wireAt(members, point));
+  private refit(cell: number, type: FlopType, bits: number): void {
+    this.enter(cell, -1);
+    this.cells.type[cell] = type;
+    this.cells.bits[cell] = bits;
+    this.enter(cell, 1);
   }
 
-  private enter(cell: Seated, sign: number): void {
-    count(this.occupants, this.pointKey(cell), sign);
-    count(this.areas, this.binKey(cell), sign * cell.type.area);
-    if (sign < 0) this.cells.delete(cell);
-    else this.cells.add(cell);
-    if (sign > 0) for (const piece of cell.pieces) piece.cell = cell;
+  private enter(cell: number, sign: number): void {
+    const { x, y, type, bits } = this.cells;
+    if (bits[cell] > 0) this.grid.enter(x[cell], y[cell], type[cell].area, sign);
+  }
+
+  private bitOf(net: number): number {
+    return this.firstBit[this.design.nets.flop[net]] + this.design.nets.bit[net];
   }
 
   /** The cheapest that is wide enough. */
   private typeFor(bits: number, mostArea = Infinity): FlopType | undefined {
     return this.types.find((type) => type.bits >= bits && type.area <= mostArea);
   }
-
-  private pointKey({ x, y }: Point): number {
-    return x + y * (this.design.chip.x + 1);
-  }
-
-  private binKey({ x, y }: Point): number {
-    const { bin, chip } = this.design;
-    return Math.floor(x / bin.x) + Math.floor(y / bin.y) * (Math.floor(chip.x / bin.x) + 1);
-  }
 }
 
-export function figuresOf(flops: readonly PointFlop[]): { flops: number; power: number; wire: number } {
+export function figuresOf(
+  { pins, nets }: Case2010,
+  { flops, flopOfNet }: Omit<Layout, "nameOf">,
+): { flops: number; power: number; wire: number } {
   return {
-    flops: flops.length,
-    power: sumOf(flops, ({ type }) => type.power),
-    wire: sumOf(flops, (flop) => sumOf(flop.nets, ({ pin }) => manhattan(pin, flop))),
+    flops: flops.type.length,
+    power: sumOf(flops.type, ({ power }) => power),
+    wire: nets.pin.reduce((sum, pin, net) => sum + gapBetween(pins, pin, flops, flopOfNet[net]), 0),
   };
-}
-
-/** With each bit between its own two pins. */
-export function leastWire(flops: readonly PointFlop[]): number {
-  return sumOf(flops.flatMap(netsByBit), (nets) => (nets.length === 2 ? manhattan(nets[0].pin, nets[1].pin) : 0));
-}
-
-/** The file does not pair a bank's pins, so its inputs and outputs are paired in the order of their nets. */
-function netsByBit({ type, nets }: PointFlop): Net[][] {
-  const [inputs, outputs] = [true, false].map((isInput) => nets.filter(({ pin }) => pin.isInput === isInput));
-  return range(type.bits).map((bit) => [...inputs.slice(bit, bit + 1), ...outputs.slice(bit, bit + 1)]);
-}
-
-function count(counts: Map<number, number>, key: number, change: number): void {
-  counts.set(key, (counts.get(key) ?? 0) + change);
 }

@@ -24,12 +24,17 @@ function relaxAndCluster<Member extends Flop>(problem: MergeProblem<Member>): vo
     for (const flop of placeOrShrink(problem, group)) problem.relocate?.(flop, bestPoint([flop]));
 }
 
-/** Algorithm 1. The second pass is of the flops whose groups are not full, and may overfill one and then trim it. */
+/**
+ * Algorithm 1. The second pass is of the flops whose groups are not full, and may overfill one and then trim it. It is
+ * repeated for as long as it fills any.
+ */
 export function cluster<Member extends Flop>(places: ReadonlyMap<Member, Point>, width: number): Member[][] {
   const groups = new Map(Array.from(places.keys(), (flop) => [flop, [flop]]));
   const groupOf = (flop: Member): Member[] => groups.get(flop) ?? [];
-  for (const mayEject of [false, true]) {
-    const open = [...places].filter(([flop]) => bitsOf(groupOf(flop)) < width);
+  for (let pass = 0, wereOpen = Infinity; ; pass++) {
+    const [mayEject, open] = [pass > 0, [...places].filter(([flop]) => bitsOf(groupOf(flop)) < width)];
+    if (pass > 1 && open.length >= wereOpen) break;
+    wereOpen = open.length;
     for (const [a, b] of nearPairs(open, width - 1)) {
       const [own, other] = [groupOf(a), groupOf(b)];
       if (own === other || Math.max(bitsOf(own), bitsOf(other)) >= width) continue;

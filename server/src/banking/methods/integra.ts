@@ -1,14 +1,14 @@
 /** INTEGRA: cliques of feasible regions, found in one sweep. Jiang, Chang and Yang, 2012. */
 
-import { cheapest, sortedBy } from "../../base/collections";
-import { boundingBox, centre, isEmpty, manhattan, type Point } from "../../base/geometry";
-import { bestPoint, bitsOf, homeOf, neighboursOf } from "../groups";
+import { boundingBox, centre, isEmpty, nearestIn, type Point } from "../../base/geometry";
+import { byClosestPairs, byGrowing, type Gather, type Standpoint } from "../closest-pairs";
+import { bestPoint, bitsOf, filled, homeOf, leastOf, pinsOf } from "../groups";
 import { inRounds, type MergingMethod } from "../merger";
-import { medianBox, type Flop, type MergeProblem, type Strategy } from "../problem";
+import { medianBox, rotated, type Flop, type MergeProblem, type Strategy } from "../problem";
 
-/** Which of a clique's flops join the essential one, the likeliest first, and where their bank then goes. */
+/** Which of a clique's flops join the essential one, and where their bank then goes. */
 interface Mode {
-  readonly gather: <Member extends Flop>(essential: Member, clique: readonly Member[], width: number) => Member[];
+  readonly gather: Gather;
   readonly pointOf: (members: readonly Flop[]) => Point;
 }
 
@@ -20,24 +20,62 @@ interface Bound<Member> {
 
 /** How many groups of one width are offered for an essential flop, before a narrower bank is. */
 const TRIES = 2;
+/** Banks' worth of flops to fill one from, since a bank that is kept whole may not fit. */
+const SHORTLIST = 4;
+
+/** The share of its freedom that Bound-INTEGRA leaves a flop. */
+const BOUND = 0.05;
+/** The reach that is left on a real design to a flop that no path holds back. */
+const FARTHEST_BOUND = 6;
+
+const amidPins: Standpoint = (flops) => centre(boundingBox(pinsOf(flops)));
+const amidHomes: Standpoint = (flops) => centre(medianBox(flops.map(homeOf)));
 
 /** Those whose regions end first have the fewest chances left. */
 export const sweepForPower = sweeping({
-  gather: (essential, clique, width) => filled([essential, ...sortedBy(clique, ({ region }) => region.x1)], width),
+  gather: (essential, clique, width) =>
+    filled([essential, ...leastOf(clique, SHORTLIST * width, ({ region }) => region.x1)], width),
   pointOf: (members) => bestPoint(members),
 });
 
-/** Flops and groups stand at the centre of the box around their neighbours. */
-export const sweepCliques = sweeping({
-  gather: closestBy((flops) => centre(boundingBox(flops.flatMap(neighboursOf)))),
+export const sweepForWire = sweeping({
+  gather: byClosestPairs(amidPins),
   pointOf: (members) => bestPoint(members),
 });
 
-/** Flops stand where they are, and groups at the median of that. */
 export const sweepForDisplacement = sweeping({
-  gather: closestBy((flops) => centre(medianBox(flops.map(homeOf)))),
+  gather: byClosestPairs(amidHomes),
   pointOf: (members) => bestPoint(members, medianBox(members.map(homeOf))),
 });
+
+/** Not the paper's: a group grows from the essential flop, which is quicker than joining pairs. */
+export const sweepCliques = sweeping({
+  gather: byGrowing(amidPins),
+  pointOf: (members) => bestPoint(members),
+});
+
+/** Bound-INTEGRA, by Xu et al., 2015: each region shrinks towards its flop. */
+function sweepBounded<Member extends Flop>(problem: MergeProblem<Member>): void {
+  const flops = problem.flops
+    .filter(({ region }) => !isEmpty(region))
+    .map((original) => {
+      const { x0, y0, x1, y1 } = original.region;
+      const { x, y } = nearestIn(original.region, rotated(homeOf(original)));
+      const shrunk = (edge: number, own: number): number => own + BOUND * (edge - own);
+      const region = { x0: shrunk(x0, x), y0: shrunk(y0, y), x1: shrunk(x1, x), y1: shrunk(y1, y) };
+      return { ...original, region, original };
+    });
+  sweepForPower<(typeof flops)[number]>({
+    ...problem,
+    flops,
+    place: (members, point) =>
+      problem.place(
+        members.map(({ original }) => original),
+        point,
+      ),
+    relocate: ({ original }, point) => problem.relocate?.(original, point),
+  });
+}
 
 const variant = (name: string, summary: string, strategy: Strategy, splitsBanks = true): MergingMethod => ({
   name,
@@ -50,7 +88,7 @@ const variant = (name: string, summary: string, strategy: Strategy, splitsBanks 
 /** Timing is tight in the contests, where the paper goes by power, and loose in real designs, where it goes by wires. */
 export const integra: MergingMethod = {
   ...variant("integra", "Groups flops whose slack lets them meet, in one sweep", sweepForPower),
-  run: inRounds(sweepCliques),
+  run: inRounds(sweepForWire),
 };
 
 export const INTEGRA_MODES: readonly MergingMethod[] = [
@@ -59,9 +97,22 @@ export const INTEGRA_MODES: readonly MergingMethod[] = [
     "INTEGRA, filling each bank with the flops that have the fewest chances left",
     sweepForPower,
   ),
-  variant("integra-wire", "INTEGRA, filling each bank with the flops whose wires lie closest", sweepCliques),
+  variant("integra-wire", "INTEGRA, filling each bank with the flops whose wires lie closest", sweepForWire),
   variant("integra-near", "INTEGRA, moving flops as little as it can", sweepForDisplacement),
   variant("integra-whole", "INTEGRA, keeping a contest's own banks whole", sweepForPower, false),
+  {
+    ...variant(
+      "integra-bound",
+      "INTEGRA, with each flop's freedom cut to a twentieth to spare the wires",
+      sweepBounded,
+    ),
+    source: "Xu et al., 2015",
+    // The bound takes the place of the rounds' reach.
+    run(merger) {
+      for (const priced of [true, true, false])
+        merger.round({ strategy: sweepBounded, reach: FARTHEST_BOUND / BOUND, priced });
+    },
+  },
 ];
 
 /** A flop becomes essential when the sweep reaches its end: it joins those whose regions are open then, or never. */
@@ -69,32 +120,45 @@ function sweeping(mode: Mode): Strategy {
   return <Member extends Flop>(problem: MergeProblem<Member>) => {
     const movable = problem.flops.filter(({ region }) => !isEmpty(region));
     const open = new Set<Member>();
-    for (const { flop, isEnd } of sequence(movable, "x0", "x1")) {
+    for (const { flop, isEnd } of sequence(movable)) {
       if (!isEnd) open.add(flop);
       else if (open.has(flop))
-        for (const member of cluster(problem, mode, flop, largestClique(open, flop))) open.delete(member);
+        for (const member of cluster(problem, mode, flop, cliqueOf(open, flop))) open.delete(member);
     }
   };
 }
 
 /** Starts come before ends on a tie, so that regions that only touch still meet. */
-function sequence<Member extends Flop>(flops: readonly Member[], low: "x0" | "y0", high: "x1" | "y1"): Bound<Member>[] {
+function sequence<Member extends Flop>(flops: readonly Member[]): Bound<Member>[] {
   return flops
     .flatMap((flop) => [
-      { at: flop.region[low], isEnd: false, flop },
-      { at: flop.region[high], isEnd: true, flop },
+      { at: flop.region.x0, isEnd: false, flop },
+      { at: flop.region.x1, isEnd: true, flop },
     ])
     .sort((a, b) => a.at - b.at || Number(a.isEnd) - Number(b.isEnd));
 }
 
-/** The most other flops that share one y′ with the essential one. */
-function largestClique<Member extends Flop>(open: Iterable<Member>, essential: Member): Member[] {
+/** The most other flops that can share a bank with the essential one: those of its enable, or those that all hold. */
+function cliqueOf<Member extends Flop>(open: Iterable<Member>, essential: Member): Member[] {
   const { y0, y1 } = essential.region;
   const related = [...open].filter((flop) => flop !== essential && flop.region.y0 <= y1 && flop.region.y1 >= y0);
-  let [size, largest, where] = [0, 0, y0];
-  for (const { at, isEnd } of sequence(related, "y0", "y1")) {
-    size += isEnd ? -1 : 1;
-    if (size > largest) [largest, where] = [size, at];
+  const [alike, holding] = [
+    related.filter(({ enable }) => enable === essential.enable),
+    essential.holdsValue ? related.filter(({ holdsValue }) => holdsValue) : [],
+  ].map(largestClique);
+  return holding.length > alike.length ? holding : alike;
+}
+
+/** The most flops that share one y′. */
+function largestClique<Member extends Flop>(related: readonly Member[]): Member[] {
+  const [starts, ends] = [new Float64Array(related.length), new Float64Array(related.length)];
+  for (let at = 0; at < related.length; at++) ({ y0: starts[at], y1: ends[at] } = related[at].region);
+  starts.sort();
+  ends.sort();
+  let [ended, largest, where] = [0, 0, 0];
+  for (let at = 0; at < starts.length; at++) {
+    while (ends[ended] < starts[at]) ended++;
+    if (at + 1 - ended > largest) [largest, where] = [at + 1 - ended, starts[at]];
   }
   return related.filter(({ region }) => region.y0 <= where && where <= region.y1);
 }
@@ -108,7 +172,7 @@ function cluster<Member extends Flop>(
 ): Member[] {
   for (const width of problem.widths) {
     let candidates = clique;
-    for (let tried = 0; tried < TRIES && bitsOf([essential, ...candidates]) >= width; tried++) {
+    for (let tried = 0; tried < TRIES && bitsOf([essential]) + bitsOf(candidates) >= width; tried++) {
       const members = mode.gather(essential, candidates, width);
       if (members.length > 1 && bitsOf(members) === width && problem.place(members, mode.pointOf(members)))
         return members;
@@ -117,28 +181,4 @@ function cluster<Member extends Flop>(
   }
   problem.relocate?.(essential, mode.pointOf([essential]));
   return [essential];
-}
-
-/** In order, each that still fits. */
-function filled<Member extends Flop>([first, ...others]: readonly Member[], width: number): Member[] {
-  const members = [first];
-  for (const flop of others) if (bitsOf(members) + bitsOf([flop]) <= width) members.push(flop);
-  return members;
-}
-
-/** Adds the closest flop that fits, again and again. */
-function closestBy(standpoint: (flops: readonly Flop[]) => Point): Mode["gather"] {
-  return (essential, clique, width) => {
-    const rest = new Map(clique.map((flop) => [flop, standpoint([flop])]));
-    const members = [essential];
-    for (let room = width - bitsOf(members); room > 0; room = width - bitsOf(members)) {
-      const here = standpoint(members);
-      const [closest] =
-        cheapest(rest, ([{ bits = 1 }, point]) => (bits <= room ? manhattan(point, here) : Infinity)) ?? [];
-      if (!closest) break;
-      members.push(closest);
-      rest.delete(closest);
-    }
-    return members;
-  };
 }

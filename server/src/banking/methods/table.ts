@@ -1,7 +1,7 @@
 /** Merges pairs from the leaves of a combination table to its roots, region by region. Shyu et al., 2013. */
 
-import { cheapest, groupBy } from "../../base/collections";
-import { boundingBox, intersection, isEmpty, type Box } from "../../base/geometry";
+import { groupBy, sumOf } from "../../base/collections";
+import { boundingBox, intersection, isEmpty, manhattan, type Box, type Point } from "../../base/geometry";
 import { byHalving, combinationTable, everyWidth, type Combination } from "../combinations";
 import { bestPoint, bitsOf, homeOf, wireAt } from "../groups";
 import { inRounds, type MergingMethod } from "../merger";
@@ -16,6 +16,8 @@ interface Cluster<Member> {
   readonly kind: Combination;
   readonly members: readonly Member[];
   readonly region: Box;
+  /** How many pins its wires go to, and their mean. */
+  readonly pins: Point & { readonly count: number };
   readonly halves?: readonly [Cluster<Member>, Cluster<Member>];
 }
 
@@ -37,7 +39,7 @@ function mergeByTable<Member extends Flop>(problem: MergeProblem<Member>): void 
   );
   const leafOf = (flop: Member): Cluster<Member> | [] => {
     const kind = combinations.find(({ width, halves }) => !halves && width === bitsOf([flop]));
-    return kind ? { kind, members: [flop], region: flop.region } : [];
+    return kind ? { kind, members: [flop], region: flop.region, pins: meanPin([flop]) } : [];
   };
   const merged = mergeByRegion(problem, combinations, flops.flatMap(leafOf));
   const undone = (cluster: Cluster<Member>): Cluster<Member>[] =>
@@ -83,13 +85,7 @@ function mergeWithin<Member extends Flop>(
     const [lefts, rights] = (kind.halves ?? []).map((half) => lists.get(half));
     const roomWeight = combinations.some(({ halves }) => halves?.includes(kind)) ? ROOM_WEIGHT : 0;
     for (const left of lefts ?? []) {
-      const merges: Required<Cluster<Member>>[] = [];
-      for (const right of rights ?? []) {
-        const region = intersection(left.region, right.region);
-        if (right !== left && !isEmpty(region))
-          merges.push({ kind, members: [...left.members, ...right.members], region, halves: [left, right] });
-      }
-      const best = cheapest(merges, (merge) => costOf(merge, roomWeight));
+      const best = cheapestMerge(kind, left, rights ?? [], roomWeight);
       if (!best || problem.hasRoom?.(best.members, bestPoint(best.members)) === false) continue;
       lefts?.delete(left);
       rights?.delete(best.halves[1]);
@@ -99,10 +95,35 @@ function mergeWithin<Member extends Flop>(
   return [...lists.values()].flatMap((list) => [...list]);
 }
 
-/** Equation 5. Rotation doubles an area. */
-function costOf({ members, region: { x0, y0, x1, y1 } }: Cluster<Flop>, roomWeight: number): number {
-  const point = bestPoint(members);
-  return wireAt(members, point) - roomWeight * Math.sqrt(((x1 - x0) * (y1 - y0)) / 2);
+/** By equation 5. */
+function cheapestMerge<Member extends Flop>(
+  kind: Combination,
+  left: Cluster<Member>,
+  rights: Iterable<Cluster<Member>>,
+  roomWeight: number,
+): Required<Cluster<Member>> | undefined {
+  let best: Required<Cluster<Member>> | undefined;
+  let least = Infinity;
+  for (const right of rights) {
+    const region = intersection(left.region, right.region);
+    if (right === left || isEmpty(region)) continue;
+    // Rotation doubles an area.
+    const reward = roomWeight * Math.sqrt(((region.x1 - region.x0) * (region.y1 - region.y0)) / 2);
+    // The wires must at least bridge the two sets of pins, which rules most partners out at a glance.
+    if (Math.min(left.pins.count, right.pins.count) * manhattan(left.pins, right.pins) - reward >= least) continue;
+    const members = [...left.members, ...right.members];
+    const cost = wireAt(members, bestPoint(members)) - reward;
+    if (cost >= least) continue;
+    least = cost;
+    best = { kind, members, region, pins: meanPin(members), halves: [left, right] };
+  }
+  return best;
+}
+
+function meanPin(members: readonly Flop[]): Cluster<Flop>["pins"] {
+  const pins = members.flatMap(({ neighbours }) => neighbours);
+  const mean = (axis: "x" | "y"): number => sumOf(pins, (pin) => pin[axis] / pins.length);
+  return { x: mean("x"), y: mean("y"), count: pins.length };
 }
 
 /** One that is refused falls apart into its halves. */

@@ -1,6 +1,7 @@
 /** Problem B of the ICCAD contest of 2024: multi-bit flip-flops among fixed gates. */
 
 import type { Box, Point } from "../../base/geometry";
+import type { Place } from "../../base/source";
 import type { Input } from "../grammar";
 import { linesOf, requireKeys, type Line } from "./records";
 
@@ -82,14 +83,14 @@ export function read2024(file: Input): Case2024 {
   };
   const { settings, inputs, cells, instances, nets, rows, slacks } = design;
   const seen = new Set<string>();
-  const declarations = new Map<ContestCell, Line>();
+  const declarations = new Map<ContestCell, Place>();
   let last: ContestCell | undefined;
-  for (const line of linesOf(file, /\s+/)) {
-    const [key] = line.words;
+  for (const line of linesOf(file)) {
+    const key = line.word(0);
     const pointAt = (index: number): Point => ({ x: line.number(index), y: line.number(index + 1) });
     const setting = SETTINGS.find((each) => each === key);
     seen.add(key);
-    if (key === "Pin" && line.words.length === 2 && nets.length > 0) nets.at(-1)?.push(pinOf(design, line));
+    if (key === "Pin" && line.length === 2 && nets.length > 0) nets.at(-1)?.push(pinOf(design, line));
     else if (key === "Pin" && last) line.declare(1, last.pins, pointAt(2));
     else if (key === "Net") nets.push([]);
     else if (key === "Inst") {
@@ -107,7 +108,7 @@ export function read2024(file: Input): Case2024 {
         power: 0,
       };
       line.declare(at, cells, last);
-      declarations.set(last, line);
+      declarations.set(last, line.place);
     } else if (key === "QpinDelay" || key === "GatePower") {
       const cell = line.named(1, "cell", cells);
       if (cell) cell[key === "GatePower" ? "power" : "qDelay"] = line.number(2);
@@ -120,10 +121,10 @@ export function read2024(file: Input): Case2024 {
     else if (setting) settings[setting] = key.startsWith("Bin") ? line.positive(1) : line.number(1);
     else if (!COUNTS.includes(key)) line.error(`Unexpected "${key}"`);
   }
-  for (const [cell, line] of declarations) {
+  for (const [cell, place] of declarations) {
     const pairs = dataPins(cell).filter((pin) => cell.pins.has(outputOf(pin)));
     if (cell.bits > 0 && (pairs.length !== cell.bits || !cell.pins.has("CLK")))
-      line.error(`${cell.name} needs a CLK pin, and a D and a Q pin for each of its bits`);
+      file.diagnostics.error(place, "syntax", `${cell.name} needs a CLK pin, and a D and a Q pin for each of its bits`);
   }
   requireKeys(file, [...SETTINGS, "DieSize", "PlacementRows", "GatePower"], seen);
   return design;

@@ -1,6 +1,12 @@
-/** The multi-bit flip-flop problem of the Taiwan IC/CAD contest of 2010. Everything is a point, and slack is a length. */
+/**
+ * The multi-bit flip-flop problem of the Taiwan IC/CAD contest of 2010. Everything is a point, and slack is a length.
+ * A case may have millions of flops, so it is held in columns.
+ */
 
-import { manhattan, type Point } from "../../base/geometry";
+import { ByteNames } from "../../base/byte-names";
+import { range } from "../../base/collections";
+import { NONE } from "../../base/columns";
+import type { Point } from "../../base/geometry";
 import type { Input } from "../grammar";
 import { linesOf, requireKeys, type Line } from "./records";
 
@@ -11,16 +17,20 @@ export interface FlopType {
   area: number;
 }
 
-export interface Net {
-  readonly pin: Point & { readonly name: string; readonly isInput: boolean };
-  /** The longest that it may become. */
-  readonly longest: number;
+export interface Points {
+  readonly x: number[];
+  readonly y: number[];
 }
 
-export interface PointFlop extends Point {
-  readonly name: string;
-  readonly type: FlopType;
-  readonly nets: Net[];
+export interface PointFlops extends Points {
+  readonly type: FlopType[];
+}
+
+/** Some flops, and the one that each net of a case goes to. */
+export interface Layout {
+  readonly flops: PointFlops;
+  readonly flopOfNet: ArrayLike<number>;
+  readonly nameOf: (flop: number) => string;
 }
 
 export interface Case2010 {
@@ -29,14 +39,29 @@ export interface Case2010 {
   grid: Point;
   bin: Point;
   mostAreaInBin: number;
-  readonly types: Map<string, FlopType>;
-  readonly flops: Map<string, PointFlop>;
-  readonly pins: Map<string, Net["pin"]>;
-  readonly blocks: (Point & { readonly area: number })[];
+  readonly types: FlopType[];
+  readonly typeNames: ByteNames;
+  readonly flops: PointFlops & { readonly names: ByteNames; readonly inputs: number[]; readonly outputs: number[] };
+  readonly pins: Points & { readonly names: ByteNames };
+  /** The file does not pair a bank's pins, so `bit` pairs its inputs and outputs in the order of their nets. */
+  readonly nets: Record<"pin" | "flop" | "bit" | "longest", number[]>;
+  readonly blocks: Points & { readonly area: number[] };
 }
 
-const SIZES = { CHIP_SIZE: "chip", GRID_SIZE: "grid", BIN_SIZE: "bin" } as const;
-const PROPERTIES = { BIT_NUMBER: "bits", POWER_CONSUMPTION: "power", AREA: "area" } as const;
+const SIZES = new Map<string, "chip" | "grid" | "bin">([
+  ["CHIP_SIZE", "chip"],
+  ["GRID_SIZE", "grid"],
+  ["BIN_SIZE", "bin"],
+]);
+const PROPERTIES = new Map<string, "bits" | "power" | "area">([
+  ["BIT_NUMBER", "bits"],
+  ["POWER_CONSUMPTION", "power"],
+  ["AREA", "area"],
+]);
+const DENSITY = "PLACEMENT_DENSITY_CONSTRAINT";
+const WIDEST = 1024;
+/** In characters. */
+const WRITTEN_AT_ONCE = 1 << 14;
 
 export function read2010(file: Input): Case2010 {
   const unit = { x: 1, y: 1 };
@@ -45,59 +70,118 @@ export function read2010(file: Input): Case2010 {
     grid: unit,
     bin: unit,
     mostAreaInBin: 0,
-    types: new Map(),
-    flops: new Map(),
-    pins: new Map(),
-    blocks: [],
+    types: [],
+    typeNames: new ByteNames(),
+    flops: { names: new ByteNames(), type: [], x: [], y: [], inputs: [], outputs: [] },
+    pins: { names: new ByteNames(), x: [], y: [] },
+    nets: { pin: [], flop: [], bit: [], longest: [] },
+    blocks: { x: [], y: [], area: [] },
   };
-  const seen = new Set<string>();
-  let [section, type]: [string, FlopType | undefined] = ["", undefined];
-  for (const line of linesOf(file, /[\s(),]+/)) {
-    const [key] = line.words;
-    if (key.startsWith("[")) seen.add((section = line.words.join(" ")));
-    else seen.add(section ? "" : key);
-    if (key === "[FLIP_FLOP") {
-      type = { name: line.word(1).replace(/]$/, ""), bits: 1, power: 0, area: 0 };
-      design.types.set(type.name, type);
-    } else if (key.startsWith("[")) continue;
-    else if (key in SIZES) design[SIZES[key as keyof typeof SIZES]] = { x: line.positive(1), y: line.positive(3) };
-    else if (key === "PLACEMENT_DENSITY_CONSTRAINT") design.mostAreaInBin = line.positive(1);
-    else if (type && key in PROPERTIES) type[PROPERTIES[key as keyof typeof PROPERTIES]] = line.positive(1);
-    else readEntry(design, section, line);
+  const [seen, lists] = [new Set<string>(), listReaders(design)];
+  let readEntry: ((line: Line) => void) | undefined;
+  for (const line of linesOf(file, "(),")) {
+    if (line.startsWith("[")) {
+      const section = range(line.length).map((index) => line.word(index));
+      seen.add(section.join(" "));
+      readEntry = lists.get(section[0]);
+      if (section[0] === "[FLIP_FLOP") addType(design, line);
+    } else if (readEntry) readEntry(line);
+    else seen.add(readSetting(design, line));
   }
-  requireKeys(file, [...Object.keys(SIZES), "PLACEMENT_DENSITY_CONSTRAINT", "[END DESIGN]"], seen);
+  requireKeys(file, [...SIZES.keys(), DENSITY, "[END DESIGN]"], seen);
   return design;
 }
 
-function readEntry({ types, flops, pins, blocks }: Case2010, section: string, line: Line): void {
-  const pointAt = (index: number): Point => ({ x: line.number(index), y: line.number(index + 1) });
-  if (section === "[FLIP_FLOP_LIST]") {
-    const type = line.named(0, "type", types);
-    if (type) line.declare(1, flops, { name: line.word(1), type, ...pointAt(2), nets: [] });
-  } else if (section === "[PIN_LIST]") {
-    if (!["INPUT", "OUTPUT"].includes(line.word(0))) line.error("Expected INPUT or OUTPUT");
-    line.declare(1, pins, { name: line.word(1), isInput: line.word(0) === "INPUT", ...pointAt(2) });
-  } else if (section === "[NET_LIST]") {
-    const [pin, flop, slack] = [line.named(0, "pin", pins), line.named(1, "flip-flop", flops), line.number(2)];
-    if (!pin || !flop) return;
-    flop.nets.push({ pin, longest: manhattan(pin, flop) + slack });
-    if (flop.nets.filter((net) => net.pin.isInput === pin.isInput).length > flop.type.bits)
-      line.error(`${flop.name} has more ${pin.isInput ? "inputs" : "outputs"} than bits`);
-  } else if (section === "[BLOCK_LIST]") blocks.push({ ...pointAt(1), area: line.number(3) });
-  else line.error(`Unexpected "${line.word(0)}"`);
+function addType({ types, typeNames }: Case2010, line: Line): void {
+  const name = line.word(1).replace(/]$/, "");
+  if (typeNames.intern(name) < types.length) line.error(`${name} is already declared`);
+  else types.push({ name, bits: 1, power: 0, area: 0 });
 }
 
-export function write2010(flops: readonly PointFlop[], mostAreaInBin: number, seconds: number): string {
-  return [
-    "[FLIP_FLOP_LIST]",
-    ...flops.map(({ type, name, x, y }) => `${type.name} ${name} (${x},${y})`),
-    "[END FLIP_FLOP_LIST]",
-    "[NET_LIST]",
-    ...flops.flatMap((flop) =>
-      flop.nets.map(({ pin, longest }) => `${pin.name} ${flop.name} ${longest - manhattan(pin, flop)}`),
-    ),
-    "[END NET_LIST]",
-    `MAX_PLACEMENT_DENSITY = ${mostAreaInBin}`,
-    `EXECUTION_TIME = ${seconds.toFixed(2)} sec.\n`,
-  ].join("\n");
+/** Returns its keyword. */
+function readSetting(design: Case2010, line: Line): string {
+  const key = line.word(0);
+  const [size, property, type] = [SIZES.get(key), PROPERTIES.get(key), design.types.at(-1)];
+  if (size) design[size] = { x: line.positive(1), y: line.positive(3) };
+  else if (key === DENSITY) design.mostAreaInBin = line.positive(1);
+  else if (type && property) type[property] = line.positive(1);
+  else line.error(`Unexpected "${key}"`);
+  if (type && property === "bits" && (!Number.isInteger(type.bits) || type.bits > WIDEST))
+    line.error(`Expected a whole number of bits, up to ${WIDEST}`);
+  return key;
+}
+
+function listReaders({ types, typeNames, flops, pins, nets, blocks }: Case2010): Map<string, (line: Line) => void> {
+  const isInput: boolean[] = [];
+  const addPoint = ({ x, y }: Points, line: Line, index: number): void => {
+    x.push(line.number(index));
+    y.push(line.number(index + 1));
+  };
+  const readFlop = (line: Line): void => {
+    const type = line.numberOf(0, "type", typeNames);
+    if (type === NONE || !line.addName(1, flops.names)) return;
+    flops.type.push(types[type]);
+    flops.inputs.push(0);
+    flops.outputs.push(0);
+    addPoint(flops, line, 2);
+  };
+  const readPin = (line: Line): void => {
+    if (!line.hasKeyword("INPUT") && !line.hasKeyword("OUTPUT")) line.error("Expected INPUT or OUTPUT");
+    if (!line.addName(1, pins.names)) return;
+    isInput.push(line.hasKeyword("INPUT"));
+    addPoint(pins, line, 2);
+  };
+  const readNet = (line: Line): void => {
+    const pin = line.numberOf(0, "pin", pins.names);
+    const flop = line.numberOf(1, "flip-flop", flops.names);
+    const slack = line.number(2);
+    if (pin === NONE || flop === NONE) return;
+    const side = isInput[pin] ? "inputs" : "outputs";
+    const bit = flops[side][flop]++;
+    if (bit >= flops.type[flop].bits) line.error(`${line.word(1)} has more ${side} than bits`);
+    nets.pin.push(pin);
+    nets.flop.push(flop);
+    nets.bit.push(bit);
+    nets.longest.push(gapBetween(pins, pin, flops, flop) + slack);
+  };
+  const readBlock = (line: Line): void => {
+    addPoint(blocks, line, 1);
+    blocks.area.push(line.number(3));
+  };
+  return new Map([
+    ["[FLIP_FLOP_LIST]", readFlop],
+    ["[PIN_LIST]", readPin],
+    ["[NET_LIST]", readNet],
+    ["[BLOCK_LIST]", readBlock],
+  ]);
+}
+
+export function gapBetween(some: Points, one: number, others: Points, other: number): number {
+  return Math.abs(some.x[one] - others.x[other]) + Math.abs(some.y[one] - others.y[other]);
+}
+
+export function write2010(
+  { pins, nets }: Case2010,
+  { flops, flopOfNet, nameOf }: Layout,
+  mostAreaInBin: number,
+  seconds: number,
+): Buffer {
+  const pieces: Buffer[] = [];
+  let text = "[FLIP_FLOP_LIST]\n";
+  const write = (line: string): void => {
+    text += line;
+    if (text.length < WRITTEN_AT_ONCE) return;
+    pieces.push(Buffer.from(text, "latin1"));
+    text = "";
+  };
+  const names = flops.type.map((_, flop) => nameOf(flop));
+  for (const [flop, name] of names.entries())
+    write(`${flops.type[flop].name} ${name} (${flops.x[flop]},${flops.y[flop]})\n`);
+  write("[END FLIP_FLOP_LIST]\n[NET_LIST]\n");
+  for (let net = 0; net < nets.pin.length; net++) {
+    const slack = nets.longest[net] - gapBetween(pins, nets.pin[net], flops, flopOfNet[net]);
+    write(`${pins.names.text(nets.pin[net])} ${names[flopOfNet[net]]} ${slack}\n`);
+  }
+  write(`[END NET_LIST]\nMAX_PLACEMENT_DENSITY = ${mostAreaInBin}\nEXECUTION_TIME = ${seconds.toFixed(2)} sec.\n`);
+  return Buffer.concat([...pieces, Buffer.from(text, "latin1")]);
 }
