@@ -90,7 +90,8 @@ export class ModuleEditor {
     const last = members.reduce((a, b) => (b.index > a.index ? b : a));
     const host = text.declaresBetween(members[0].index, last.index) ? last : members[0];
     const place = module.instancePlace(host.index);
-    this.requireSupplies(cell, host);
+    // A library need not list supply pins, and then those that are written stay.
+    if (cell.supplyPins.length > 0) this.requireSupplies(cell, host);
     this.reserve(name);
     const renaming = this.renaming(lexemes(source, place.start, place.end)[0], name);
     const patches = [renaming, ...this.rewired(host, name, cell, textOf)];
