@@ -91,6 +91,12 @@ describe("a bank without a place", () => {
   });
 });
 
+test("without rows, a bank may stand anywhere in the die that is free", () => {
+  const result = merging(pair(), { edit: (def) => def.replace(/^ROW .*/gm, "") }).bank("m", "DFF2", ["a", "b"]);
+  const at = (point: string) => result.fault(["def", /(?<=m DFF2 \+ PLACED )\(.*\)/, point]);
+  expect([at("( 33 7 )"), at("( 33 101 )")]).toEqual([undefined, "m is not placed legally"]);
+});
+
 describe("a bank of flops in a DEF group", () => {
   const REGION = "REGIONS 1 ;\n- left ( 0 0 ) ( 1000 200 ) ;\nEND REGIONS\n";
   const grouped = (members: string) =>

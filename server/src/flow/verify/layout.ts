@@ -2,7 +2,7 @@
 
 import Flatbush from "flatbush";
 import { addTo, groupBy } from "../../base/collections";
-import type { Box } from "../../base/geometry";
+import { overlapArea, type Box } from "../../base/geometry";
 import type { Design } from "../../design/design";
 import type { InstanceId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
@@ -57,7 +57,10 @@ function predecessorsOf(old: Netlist, now: Netlist, successorsOf: Successors): M
   return predecessors;
 }
 
-/** The movable cells that overlap something, are off the sites or their region, or meet the wrong supply rails. */
+/**
+ * The movable cells that overlap something, are off the sites or their region, or meet the wrong supply rails. Where
+ * there are no rows, any place in the die is a site.
+ */
 function illegalInstances({ netlist, placement, protections }: Design): Set<string> {
   if (!placement) return new Set();
   const placed = netlist.instances().flatMap((instance) => {
@@ -70,13 +73,18 @@ function illegalInstances({ netlist, placement, protections }: Design): Set<stri
   for (const { x0, y0, x1, y1 } of boxes) index.add(x0, y0, x1, y1);
   index.finish();
 
-  const rowsAt = groupBy(placement.floorplan.rows, ({ y }) => y);
+  const { rows, die } = placement.floorplan;
+  const rowsAt = groupBy(rows, ({ y }) => y);
   const illegal = placed.filter(({ instance, box }) => {
     if (placement.status[instance] !== PLACED || placement.footprint(netlist.cell(instance))?.macro.isBlock)
       return false;
     const overlaps = index.search(box.x0 + 0.5, box.y0 + 0.5, box.x1 - 0.5, box.y1 - 0.5).length > 1;
     const strays = !protections.fillers.has(instance) && !placement.admits(instance, box);
-    return overlaps || strays || !standsInRows(box, rowsAt, (row) => meetsRails(placement, netlist, instance, row));
+    const standsWell =
+      rows.length > 0
+        ? standsInRows(box, rowsAt, (row) => meetsRails(placement, netlist, instance, row))
+        : overlapArea(box, die) === overlapArea(box, box);
+    return overlaps || strays || !standsWell;
   });
   return new Set(illegal.map(({ instance }) => netlist.instanceNames[instance]));
 }
