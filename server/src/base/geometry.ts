@@ -51,7 +51,7 @@ export function nearestIn(box: Box, point: Point): Point {
 }
 
 export function distanceTo(box: Box, point: Point): number {
-  return manhattan(point, nearestIn(box, point));
+  return Math.max(0, box.x0 - point.x, point.x - box.x1) + Math.max(0, box.y0 - point.y, point.y - box.y1);
 }
 
 export function overlapArea(a: Box, b: Box): number {

@@ -4,13 +4,12 @@ import { LARGEST_HELD_FILE } from "../base/limits";
 import { readable } from "../base/source";
 import type { Design } from "../design/design";
 import type { InstanceId } from "../design/ids";
-import type { Change } from "../design/journal";
 import { projectFiles } from "../eco/write-back";
 import type { LibraryCache, Project } from "../formats/project/loader";
 import { Power } from "../power/power";
 import { Workbench, type Aims } from "../pricing/workbench";
 import { Analysis } from "../timing/analysis";
-import { draftOf } from "./draft";
+import { draftOf, type Draft } from "./draft";
 import { recipeFor } from "./methods";
 import { proposalOf, type Verified } from "./outcome";
 import { applyParts, type Choice } from "./parts";
@@ -56,17 +55,24 @@ export function propose(
     { among: request.flops && named(project.design, request.flops), rules: request },
     (activity, done, sample) => progress(activity, done * (1 - VERIFYING), sample),
   );
-  const changes = analysis.journal.tryOut(() => {
+  const { journal } = analysis;
+  const draft = (): Draft | string => drafted(project, analysis, request, run.mergeLog);
+  const { changes, whole } = journal.tryOut(() => {
     recipe.follow(run);
     run.sample("Finishing");
-    return analysis.journal.changesSince(0);
+    if (bench.isOutOfTime) bench.notes.add("The time limit cut the optimisation short.");
+    progress("Verifying the result", 1 - VERIFYING);
+    return { changes: journal.changesSince(0), whole: draft() };
   });
-  if (bench.isOutOfTime) bench.notes.add("The time limit cut the optimisation short.");
+  const draftUpTo = (mark: number): Draft | string =>
+    journal.tryOut(() => {
+      for (const change of changes.slice(0, mark)) journal.apply(change);
+      return draft();
+    });
 
-  progress("Verifying the result", 1 - VERIFYING);
   let fault = "";
   for (const mark of new Set(run.checkpoints.toReversed())) {
-    const outcome = verified(project, analysis, changes.slice(0, mark), verifier, request, run.mergeLog);
+    const outcome = verified(project, mark === changes.length ? whole : draftUpTo(mark), verifier, run.mergeLog);
     if (typeof outcome !== "string") {
       const seconds = (performance.now() - started) / 1000;
       return proposalOf(outcome, input, {
@@ -97,12 +103,12 @@ export function proposeParts(
   const bench = new Workbench(analysis, aimsOf(request, started));
   const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
   const input = portraitOf(analysis, bench.power);
-  const changes = analysis.journal.tryOut(() => {
+  const draft = analysis.journal.tryOut(() => {
     applyParts(bench, parts, choice);
-    return analysis.journal.changesSince(0);
+    return drafted(project, analysis, request, mergeLog);
   });
   progress("Verifying the result", 0.5);
-  const outcome = verified(project, analysis, changes, verifier, request, mergeLog);
+  const outcome = verified(project, draft, verifier, mergeLog);
   if (typeof outcome === "string") throw new Refusal(`These changes need the others: by themselves, ${outcome}.`);
   const seconds = (performance.now() - started) / 1000;
   return proposalOf(outcome, input, { method: report.method, seconds, convergence: [], notes: [] });
@@ -145,26 +151,21 @@ function named({ netlist }: Design, names: readonly string[]): InstanceId[] {
   });
 }
 
-/** A text is the reason why the changes cannot be offered. */
-function verified(
-  project: Project,
-  input: Analysis,
-  changes: readonly Change[],
-  verifier: Verifier,
-  { ecoDialect }: Request,
-  mergeLog: MergeLog,
-): Verified | string {
+/** Of the design as it stands. A text is the reason why there is none. */
+function drafted(project: Project, analysis: Analysis, { ecoDialect }: Request, mergeLog: MergeLog): Draft | string {
   try {
-    const draft = input.journal.tryOut(() => {
-      for (const change of changes) input.journal.apply(change);
-      return draftOf(project, input, ecoDialect, mergeLog);
-    });
-    const verdict = verifier.verify(draft.files, draft.successors);
-    if (verdict.fault !== undefined) return verdict.fault;
-    const result = { ...verdict, power: new Power(verdict.analysis) };
-    return { draft, result, mergeLog, netlist: project.design.netlist, promises: verifier.promises };
+    return draftOf(project, analysis, ecoDialect, mergeLog);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return `the files could not be written: ${error.message}`;
   }
+}
+
+/** The design must be as it was read. A text is the reason why the draft cannot be offered. */
+function verified(project: Project, draft: Draft | string, verifier: Verifier, mergeLog: MergeLog): Verified | string {
+  if (typeof draft === "string") return draft;
+  const verdict = verifier.verify(draft.files, draft.successors);
+  if (verdict.fault !== undefined) return verdict.fault;
+  const result = { ...verdict, power: new Power(verdict.analysis) };
+  return { draft, result, mergeLog, netlist: project.design.netlist, promises: verifier.promises };
 }

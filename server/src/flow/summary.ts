@@ -2,11 +2,11 @@ import { sumOf } from "../base/collections";
 import { flopBits, storedBits } from "../design/cell";
 import { EARLY, LATE } from "../design/lanes";
 import { isPhysical } from "../design/library";
-import { Power } from "../power/power";
+import type { PowerReport } from "../power/power";
 import type { Analysis } from "../timing/analysis";
 import type { Summary } from "./proposal";
 
-export function summarise(analysis: Analysis, power = new Power(analysis)): Summary {
+export function summarise(analysis: Analysis, { totalW, leakageW, clockW }: PowerReport): Summary {
   const { netlist, protections } = analysis.design;
   const cells = netlist
     .instances()
@@ -15,7 +15,6 @@ export function summarise(analysis: Analysis, power = new Power(analysis)): Summ
     .filter((cell) => !isPhysical(cell));
   const latchWidths = cells.map((cell) => storedBits(cell) - flopBits(cell));
   const [setup, hold] = [analysis.checks(LATE), analysis.checks(EARLY)];
-  const { totalW, leakageW, clockW } = power.report();
   return {
     setupWorstPs: constrained(setup.worstPs),
     setupTotalPs: setup.totalPs,

@@ -1,5 +1,5 @@
 import { NONE } from "../base/columns";
-import { boundingBox, clamp, manhattan, type Point } from "../base/geometry";
+import { boundingBox, manhattan, type Point } from "../base/geometry";
 
 /** The terminals in the order given, then the Steiner points; and two of those for each edge. */
 export interface SteinerTree {
@@ -26,8 +26,8 @@ export function treeLength({ points, ends }: SteinerTree): number {
 function connect(tree: SteinerTree, part: number[]): void {
   const { points } = tree;
   const { x0, y0, x1, y1 } = boundingBox(part.map((node) => points[node]));
-  const [along, across] = x1 - x0 >= y1 - y0 ? (["x", "y"] as const) : (["y", "x"] as const);
-  part.sort((a, b) => points[a][along] - points[b][along] || points[a][across] - points[b][across]);
+  if (x1 - x0 >= y1 - y0) part.sort((a, b) => points[a].x - points[b].x || points[a].y - points[b].y);
+  else part.sort((a, b) => points[a].y - points[b].y || points[a].x - points[b].x);
   if (part.length <= LARGEST_PART) {
     grow(tree, part);
   } else {
@@ -38,38 +38,58 @@ function connect(tree: SteinerTree, part: number[]): void {
   }
 }
 
+/** For each terminal of the part that is growing: its gap to the tree, and the edge that is nearest. */
+const [gaps, nearestEdges] = [new Float64Array(LARGEST_PART), new Int32Array(LARGEST_PART)];
+/** In place of an edge. A terminal whose edge has bent away is looked at again only once it seems to be the nearest. */
+const [JOINED, BENT_AWAY] = [-2, -3];
+
 /** Prim's algorithm, except that a terminal may join anywhere in the bounding box of an edge, which bends to meet it. */
-function grow({ points, ends }: SteinerTree, [first, ...waiting]: number[]): void {
+function grow(tree: SteinerTree, part: readonly number[]): void {
+  const { points, ends } = tree;
   const firstEdge = ends.length;
-  const gaps = waiting.map((node) => manhattan(points[node], points[first]));
-  const nearestEdges = waiting.map((): number => NONE);
-  const consider = (index: number, edge: number): void => {
-    const gap = gapTo(points[waiting[index]], points[ends[edge]], points[ends[edge + 1]]);
-    if (gap >= gaps[index] && nearestEdges[index] !== NONE) return;
-    gaps[index] = gap;
-    nearestEdges[index] = edge;
+  const consider = (index: number, from: number): void => {
+    const point = points[part[index]];
+    for (let edge = from; edge < ends.length; edge += 2) {
+      const gap = gapTo(point, points[ends[edge]], points[ends[edge + 1]]);
+      if (gap >= gaps[index] && nearestEdges[index] !== NONE) continue;
+      gaps[index] = gap;
+      nearestEdges[index] = edge;
+    }
   };
+  for (let index = 1; index < part.length; index++) {
+    gaps[index] = manhattan(points[part[index]], points[part[0]]);
+    nearestEdges[index] = NONE;
+  }
 
-  while (waiting.length > 0) {
-    const next = gaps.indexOf(Math.min(...gaps));
-    const [terminal, bent, firstNew] = [waiting[next], nearestEdges[next], ends.length];
-    for (const column of [waiting, gaps, nearestEdges]) column.splice(next, 1);
-    if (bent === NONE) ends.push(first, terminal);
-    else tap({ points, ends }, bent, terminal);
-
-    for (let index = 0; index < waiting.length; index++) {
-      const lostItsEdge = nearestEdges[index] === bent;
-      if (lostItsEdge) nearestEdges[index] = NONE;
-      for (let edge = lostItsEdge ? firstEdge : firstNew; edge < ends.length; edge += 2) consider(index, edge);
+  for (let joined = 1; joined < part.length;) {
+    let next = 1;
+    for (let index = 2; index < part.length; index++) if (gaps[index] < gaps[next]) next = index;
+    const bent = nearestEdges[next];
+    if (bent === BENT_AWAY) {
+      nearestEdges[next] = NONE;
+      consider(next, firstEdge);
+      continue;
+    }
+    const firstNew = ends.length;
+    if (bent === NONE) ends.push(part[0], part[next]);
+    else tap(tree, bent, part[next]);
+    joined++;
+    gaps[next] = Infinity;
+    nearestEdges[next] = JOINED;
+    for (let index = 1; index < part.length; index++) {
+      if (nearestEdges[index] === JOINED) continue;
+      if (bent !== NONE && nearestEdges[index] === bent) nearestEdges[index] = BENT_AWAY;
+      consider(index, firstNew);
     }
   }
 }
 
 /** Joins a terminal to the nearest point that an edge can pass through without growing. */
 function tap({ points, ends }: SteinerTree, edge: number, terminal: number): void {
-  const [from, to] = [ends[edge], ends[edge + 1]];
-  const [a, b, { x, y }] = [points[from], points[to], points[terminal]];
-  const spot = { x: between(x, a.x, b.x), y: between(y, a.y, b.y) };
+  const from = ends[edge];
+  const to = ends[edge + 1];
+  const { x, y } = points[terminal];
+  const spot = { x: between(x, points[from].x, points[to].x), y: between(y, points[from].y, points[to].y) };
   const junction = [from, to, terminal].find((node) => manhattan(points[node], spot) === 0) ?? points.push(spot) - 1;
   if (junction !== from && junction !== to) {
     ends[edge + 1] = junction;
@@ -83,5 +103,7 @@ function gapTo({ x, y }: Point, a: Point, b: Point): number {
 }
 
 function between(value: number, a: number, b: number): number {
-  return clamp(value, Math.min(a, b), Math.max(a, b));
+  const low = a < b ? a : b;
+  const high = a < b ? b : a;
+  return value < low ? low : value > high ? high : value;
 }

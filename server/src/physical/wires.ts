@@ -1,5 +1,5 @@
-import { range } from "../base/collections";
-import { NONE, flags } from "../base/columns";
+import { range, sumOf } from "../base/collections";
+import { NONE, doubles, flags } from "../base/columns";
 import { manhattan, type Point } from "../base/geometry";
 import type { Corner, Design } from "../design/design";
 import type { InstanceId, NetId, PinId } from "../design/ids";
@@ -27,6 +27,8 @@ export class Wires {
   private readonly extracted: RcTrees;
   private readonly stale: Int8Array;
   private readonly corrected: Int8Array;
+  /** Of the estimated trees. NaN until one is built, and again once it is out of date. */
+  private readonly lengths: Float64Array;
   private readonly design: Design;
   /** Where the pins of extracted nets were when they were read. */
   private readonly homes: (Point | undefined)[] = [];
@@ -40,6 +42,7 @@ export class Wires {
     const { netlist, placement } = (this.design = journal.design);
     this.trees = new RcTrees(netlist.netCount);
     this.stale = flags(netlist.netCount, 1);
+    this.lengths = doubles(netlist.netCount, NaN);
     this.corrected = flags(netlist.netCount);
     for (const net of placement ? netlist.nets().filter((net) => extracted.has(net)) : []) {
       const pins = netlist.pinsOn(net);
@@ -72,7 +75,8 @@ export class Wires {
   /** The estimated length of all signal wire, in microns. */
   totalLength(): number {
     const nets = this.design.netlist.nets().filter((net) => this.needsWire(net));
-    return nets.reduce((sum, net) => sum + this.microns(treeLength(this.route(net).tree)), 0);
+    for (const net of nets) if (Number.isNaN(this.lengths[net])) this.route(net);
+    return sumOf(nets, (net) => this.microns(this.lengths[net]));
   }
 
   /** Takes an instance's pins to have been extracted where they are now. */
@@ -86,7 +90,11 @@ export class Wires {
 
   private outdate(instance: InstanceId): void {
     const { netlist } = this.design;
-    for (const pin of netlist.pinsOf(instance)) if (netlist.pinNet[pin] !== NONE) this.stale[netlist.pinNet[pin]] = 1;
+    for (const net of netlist.netsOf(instance)) {
+      if (net === NONE) continue;
+      this.stale[net] = 1;
+      this.lengths[net] = NaN;
+    }
   }
 
   private rebuild(net: NetId): void {
@@ -169,7 +177,9 @@ export class Wires {
       pins.push(pin);
       points.push(point);
     }
-    return { pins, tree: steinerTree(points) };
+    const tree = steinerTree(points);
+    this.lengths[net] = treeLength(tree);
+    return { pins, tree };
   }
 
   private microns(units: number): number {

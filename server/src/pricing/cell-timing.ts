@@ -1,6 +1,6 @@
 import { groupBy, sumOf } from "../base/collections";
 import type { ArcSet, Cell } from "../design/cell";
-import type { Edge } from "../design/lanes";
+import { EDGES, type Edge } from "../design/lanes";
 import { Table } from "../design/table";
 
 export const SWINGS_PER_SET = 4;
@@ -44,6 +44,27 @@ export function swingsOf(cell: Cell): readonly Swing[] {
     );
   known.set(cell, swings);
   return swings;
+}
+
+/** The swings at one pin. */
+interface PinSwings {
+  /** By the edge that they cause. */
+  readonly into: readonly (readonly Swing[])[];
+  readonly outOf: readonly Swing[];
+}
+
+const knownByPin = new WeakMap<Cell, readonly PinSwings[]>();
+
+/** By pin index. */
+export function swingsAt(cell: Cell): readonly PinSwings[] {
+  let byPin = knownByPin.get(cell);
+  if (byPin) return byPin;
+  byPin = cell.pins.map(({ index }) => ({
+    into: EDGES.map((edge) => swingsOf(cell).filter(({ set, toEdge }) => set.to === index && toEdge === edge)),
+    outOf: swingsOf(cell).filter(({ set }) => set.from === index),
+  }));
+  knownByPin.set(cell, byPin);
+  return byPin;
 }
 
 /** The delay that a femtofarad adds, in the middle of a cell's tables. */

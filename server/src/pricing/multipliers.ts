@@ -4,7 +4,7 @@ import { EDGES, LATE, type Edge } from "../design/lanes";
 import type { Netlist } from "../design/netlist";
 import { delaySlot } from "../timing/delays";
 import type { Timer } from "../timing/timer";
-import { SWINGS_PER_SET, swingsOf, type Swing } from "./cell-timing";
+import { SWINGS_PER_SET, swingsAt, type Swing } from "./cell-timing";
 import { Curvature } from "./curvature";
 import type { Floors } from "./guard";
 import { LEAST_SHARE, URGENCY, type Scale, type Step } from "./steps";
@@ -27,6 +27,8 @@ export class Multipliers implements Scale {
   private readonly edgeShares: Float64Array;
   private arcShares = doubles();
   private arcFlows = doubles();
+  /** The arcs or edges that are about to share a flow. */
+  private readonly rivals = { slots: new Array<number>(), slacks: new Array<number>() };
   private readonly timer: Timer;
   private readonly netlist: Netlist;
 
@@ -101,8 +103,11 @@ export class Multipliers implements Scale {
       const [origin, slack] = [netlist.pinOrigin[pin], timer.endpointSlack(pin, LATE)];
       endpointPrices[origin] =
         slack < Infinity ? step.price(endpointPrices[origin], slack, this.floors.under(pin), this) : 0;
-      const slacks = EDGES.map((edge) => timer.edgeSlack(pin, LATE, edge));
-      this.reshare(this.edgeShares, [2 * origin, 2 * origin + 1], slacks, step);
+      for (const edge of EDGES) {
+        this.rivals.slots[edge] = 2 * origin + edge;
+        this.rivals.slacks[edge] = timer.edgeSlack(pin, LATE, edge);
+      }
+      this.reshare(this.edgeShares, EDGES.length, step);
       for (const edge of EDGES) this.pinFlows[2 * pin + edge] = this.atEndpoint(pin, edge);
       const stiffness = step.smoothing?.stiffness(slack, this.floors.under(pin), this);
       if (stiffness) this.curvature.startAt(pin, endpointPrices[origin], stiffness);
@@ -129,38 +134,40 @@ export class Multipliers implements Scale {
   }
 
   private project(net: NetId, edge: Edge, step: Step): void {
-    const { netlist, timer } = this;
+    const { netlist, timer, rivals } = this;
+    const start = netlist.netRows.start[net];
+    const end = timer.clocks.includes(net) ? start : netlist.netRows.end(net);
     let flow = 0;
-    if (!timer.clocks.includes(net)) for (const pin of netlist.pinsOn(net)) flow += this.pinFlows[2 * pin + edge];
+    for (let at = start; at < end; at++) flow += this.pinFlows[2 * netlist.netPins[at] + edge];
     this.netFlows[2 * net + edge] = flow;
-    for (const driver of netlist.driversOf(net)) {
+    for (let at = start; at < netlist.firstSink(net); at++) {
+      const driver = netlist.netPins[at];
       const instance = netlist.pinInstance[driver];
       if (instance === NONE) continue;
-      const swings = swingsOf(timer.corner.view(netlist.cell(instance))).filter(
-        ({ set, toEdge }) => toEdge === edge && set.to === netlist.pinIndex(driver),
-      );
-      const slots = swings.map((swing) => this.slotOf(instance, swing));
-      this.reshare(
-        this.arcShares,
-        slots,
-        swings.map((swing) => this.slackOver(instance, swing)),
-        step,
-      );
-      for (const [index, { set, fromEdge }] of swings.entries()) {
-        this.arcFlows[slots[index]] = flow * this.arcShares[slots[index]];
-        this.pinFlows[2 * netlist.pinOf(instance, set.from) + fromEdge] += this.arcFlows[slots[index]];
+      const swings = swingsAt(timer.corner.view(netlist.cell(instance)))[netlist.pinIndex(driver)].into[edge];
+      for (let index = 0; index < swings.length; index++) {
+        rivals.slots[index] = this.slotOf(instance, swings[index]);
+        rivals.slacks[index] = this.slackOver(instance, swings[index]);
+      }
+      this.reshare(this.arcShares, swings.length, step);
+      for (let index = 0; index < swings.length; index++) {
+        const { set, fromEdge } = swings[index];
+        const own = (this.arcFlows[rivals.slots[index]] = flow * this.arcShares[rivals.slots[index]]);
+        this.pinFlows[2 * netlist.pinOf(instance, set.from) + fromEdge] += own;
       }
     }
   }
 
-  /** Gives rivals new shares that sum to one. An unconstrained rival gets none. */
-  private reshare(shares: Float64Array, slots: readonly number[], slacks: readonly number[], step: Step): void {
-    const worst = Math.min(...slacks);
+  /** Gives the first so many rivals new shares that sum to one. An unconstrained rival gets none. */
+  private reshare(shares: Float64Array, count: number, step: Step): void {
+    const { slots, slacks } = this.rivals;
+    let worst = Infinity;
+    for (let index = 0; index < count; index++) worst = Math.min(worst, slacks[index]);
     let sum = 0;
-    for (const [index, slot] of slots.entries()) {
-      const old = Math.max(shares[slot], LEAST_SHARE);
-      sum += shares[slot] = slacks[index] < Infinity ? step.share(old, slacks[index], worst, this) : 0;
+    for (let index = 0; index < count; index++) {
+      const old = Math.max(shares[slots[index]], LEAST_SHARE);
+      sum += shares[slots[index]] = slacks[index] < Infinity ? step.share(old, slacks[index], worst, this) : 0;
     }
-    for (const slot of slots) if (sum > 0) shares[slot] /= sum;
+    for (let index = 0; index < count && sum > 0; index++) shares[slots[index]] /= sum;
   }
 }

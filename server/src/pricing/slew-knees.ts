@@ -28,9 +28,11 @@ export class SlewKnees {
   ) {}
 
   clear(pin: PinId): void {
-    this.costs = grown(this.costs, 2 * this.netlist.pinCount);
-    [this.knees, this.delays] = [grown(this.knees, this.costs.length), grown(this.delays, this.costs.length)];
-    this.outputs = grown(this.outputs, this.costs.length);
+    if (2 * pin >= this.costs.length) {
+      this.costs = grown(this.costs, 2 * this.netlist.pinCount);
+      [this.knees, this.delays] = [grown(this.knees, this.costs.length), grown(this.delays, this.costs.length)];
+      this.outputs = grown(this.outputs, this.costs.length);
+    }
     this.costs[2 * pin] = this.costs[2 * pin + 1] = 0;
   }
 

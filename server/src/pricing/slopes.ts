@@ -5,7 +5,7 @@ import type { InstanceId, NetId, PinId } from "../design/ids";
 import { EARLY, EDGES, LANES, LATE, lane, opposite, type Edge, type Mode } from "../design/lanes";
 import type { Netlist } from "../design/netlist";
 import type { Timer } from "../timing/timer";
-import { SWINGS_PER_SET, swingsOf, type Swing } from "./cell-timing";
+import { SWINGS_PER_SET, swingsAt, swingsOf, type Swing } from "./cell-timing";
 import type { Guard } from "./guard";
 import type { Multipliers } from "./multipliers";
 import type { Objective } from "./objective";
@@ -147,20 +147,22 @@ export class Slopes {
     const { timer, netlist, multipliers } = this;
     const [instance, index] = [netlist.pinInstance[pin], netlist.pinIndex(pin)];
     const cell = timer.corner.view(netlist.cell(instance));
-    for (const swing of swingsOf(cell)) {
-      if (swing.set.from !== index || swing.set.role === "launch") continue;
+    for (const swing of swingsAt(cell)[index].outOf) {
+      if (swing.set.role === "launch") continue;
       const at = 2 * net + swing.fromEdge;
       const outputNet = netlist.pinNet[netlist.pinOf(instance, swing.set.to)];
       if (outputNet === NONE) continue;
       const output = 2 * outputNet + swing.toEdge;
-      const [slew, load] = [this.inputSlew(instance, swing), this.load[output]];
+      const slew = this.inputSlew(instance, swing);
+      const load = this.load[output];
       const nudge = NUDGE * slew || NUDGE;
       const delaySlope = (swing.delay.lookup(slew + nudge, load) - swing.delay.lookup(slew, load)) / nudge;
       this.costPerSlew[at] += multipliers.onSwing(instance, swing) * delaySlope;
       const outputSlew = swing.slew.lookup(slew, load);
       const slewSlope = (swing.slew.lookup(2 * slew + nudge, load) - outputSlew) / (slew + nudge);
       const rival = outputSlew < this.slew[output] ? this.slew[output] : this.secondSlew[output];
-      const [cost, delay] = [slewSlope * this.costPerSlew[output], slewSlope * this.delayPerSlew[output]];
+      const cost = slewSlope * this.costPerSlew[output];
+      const delay = slewSlope * this.delayPerSlew[output];
       this.knees.offer(pin, swing.fromEdge, (rival - outputSlew) / slewSlope, { output: outputNet, cost, delay });
       this.delayPerSlew[at] = Math.max(this.delayPerSlew[at], delaySlope);
     }
@@ -189,8 +191,10 @@ export class Slopes {
     const instance = netlist.pinInstance[driver];
     for (const swing of swingsOf(timer.corner.view(netlist.cell(instance)))) {
       if (swing.set.to !== netlist.pinIndex(driver)) continue;
-      const [at, slot] = [2 * net + swing.toEdge, multipliers.slotOf(instance, swing)];
-      const [slew, load] = [this.inputSlew(instance, swing), this.load[at]];
+      const at = 2 * net + swing.toEdge;
+      const slot = multipliers.slotOf(instance, swing);
+      const slew = this.inputSlew(instance, swing);
+      const load = this.load[at];
       const nudge = NUDGE * load || NUDGE;
       this.swingDelay[slot] = swing.delay.lookup(slew, load);
       this.swingSlack[slot] = multipliers.slackOver(instance, swing);

@@ -89,9 +89,9 @@ class Trials {
     const { bench } = this.sizer;
     for (let count = 0; count < MOST_ROUNDS && !this.isOver(); count++) {
       bench.progress(activity, 1);
-      const { mark } = bench.standing();
+      const mark = bench.journal.mark();
       round();
-      if (bench.standing().mark === mark && this.blur === LAST_BLUR) return;
+      if (bench.journal.mark() === mark && this.blur === LAST_BLUR) return;
       this.blur = Math.max(LAST_BLUR, this.blur / 3);
     }
   }

@@ -27,10 +27,11 @@ export function portraitOf(analysis: Analysis, power: Power): Portrait {
     cells.filter((cell) => !isPhysical(cell) && cell.pins.length > 0),
     ({ thresholdGroup }) => thresholdGroup,
   );
+  const report = power.report();
   return {
-    summary: summarise(analysis, power),
+    summary: summarise(analysis, report),
     slacksPs: { setup, hold },
-    power: power.report(),
+    power: report,
     cellsByThreshold: new Map(Array.from(groups, ([group, { length }]) => [readable(group), length])),
   };
 }
