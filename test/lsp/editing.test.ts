@@ -102,6 +102,22 @@ test("a quick fix has its effect in its title, and edits the netlist and the DEF
   await expect(client.connection.sendRequest("workspace/executeCommand", command)).rejects.toThrow("has changed");
 });
 
+test("the settings for merging reach the lenses and a run", async () => {
+  const sdc = FLOPS.sdc.replace(/^create_clock -name clk .*/, "create_clock -name clk -period 1000");
+  const { client, path } = await open(placedProject({ ...FLOPS, sdc }), VS_CODE);
+  const configure = (merge: object) =>
+    client.connection.sendNotification("workspace/didChangeConfiguration", { settings: { slackline: { merge } } });
+  const firstLens = async () => (await client.lenses(path))[0].command!.title;
+  const run = () => client.ask("slackline/propose", { request: { command: "merge" } });
+  expect(await firstLens()).toContain("no clock");
+
+  await configure({ unclocked: true, bankNames: "innovus" });
+  await eventually(async () => expect(await firstLens()).not.toContain("no clock"));
+  expect((await run()).report.renamedPins["a/D"]).toMatch(/^CDN_MBIT_[ab]_MB_[ab]\//);
+  await configure({ unclocked: true, bankNames: "inovus" });
+  await expect(run()).rejects.toThrow("did you mean innovus?");
+});
+
 test("a flop has a lens with its measured merge, or with the reason why it has none", async () => {
   const { client, path, actions } = await open(placedProject(FLOPS), VS_CODE);
   const lenses = (await client.lenses(path)).map(({ range, command }) => [range.start.line, command!.title]);
