@@ -72,8 +72,8 @@ function nodeOf({ inputs, nodes }: Table, pin: PinDeclaration, holders: readonly
   const own = nodes.indexOf(pin.group.text("internal_node") ?? "");
   const mapped = pin.group.list("input_map");
   const holderOf = (node: string): string => {
-    const [first, ...others] = holders.filter(({ group }) => group.text("internal_node") === node);
-    return node === nodes[own] ? pin.name : others.length === 0 && first ? first.name : "";
+    const found = node === nodes[own] ? [pin] : holders.filter(({ group }) => group.text("internal_node") === node);
+    return found.length === 1 ? found[0].name : "";
   };
   const columns = [...inputs, ...nodes.map(holderOf)].map((usual, column) => mapped.at(column) ?? usual);
   const isSound = own >= 0 && columns[inputs.length + own] === pin.name && new Set(columns).size === columns.length;
