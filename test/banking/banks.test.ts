@@ -204,3 +204,42 @@ GROUPS 1 ;\n- inside r0 r1 + REGION left ;\nEND GROUPS`;
     expect(names).toEqual(["a_reg_3_2_1_0", "b_reg_3_2_1_0"]);
   });
 });
+
+describe("banks of the input", () => {
+  const bank = (name: string, bits: number[]) =>
+    `  DFF${bits.length} ${name} (.CK(clk), ${bits.map((bit, at) => `.D${at}(d[${bit}]), .Q${at}(q${bit})`).join(", ")});\n`;
+  const PAIRS = range(4)
+    .map((index) => bank(`p${index}`, [2 * index, 2 * index + 1]))
+    .join("");
+  const cells = "DFF DFF2 DFF4";
+
+  test("are regrouped into wider ones, and their constraints follow", () => {
+    const sdc = "set_false_path -to [get_pins {p0/D0 p0/D1 p1/D0 p1/D1}]";
+    const { after, renamedPins, texts } = merged({ cells, body: PAIRS, sdc });
+    expect(after.flopsByWidth).toEqual({ 4: 2 });
+    expect(renamedPins["p0/CK"]).toBe(renamedPins["p1/CK"]);
+    expect(texts["top.sdc"]).toContain(renamedPins["p1/D1"]);
+  });
+
+  test("take in single flops", () => {
+    const { after } = merged({ cells, body: bank("p", [0, 1]) + flop("DFF", 2) + flop("DFF", 3) });
+    expect(after.flopsByWidth).toEqual({ 4: 1 });
+  });
+
+  test("stay as they are if nothing is better", () => {
+    const { renamedPins, changes } = merged({ cells, body: bank("a", [0, 1, 2, 3]) + bank("b", [4, 5]) });
+    expect([renamedPins, changes.banks]).toEqual([{}, 0]);
+  });
+
+  test("or if their bits are constrained in different ways", () => {
+    const sdc = "set_false_path -to [get_pins p/D0]";
+    const body = bank("p", [0, 1, 2, 3]) + flop("DFF", 4);
+    expect(merged({ cells, body, sdc }).renamedPins).toEqual({});
+  });
+
+  test("or if they are protected", () => {
+    const { after, renamedPins } = merged({ cells, body: PAIRS, settings: { dontTouch: ["p0", "p3"] } });
+    expect(after.flopsByWidth).toEqual({ 2: 2, 4: 1 });
+    expect(Object.keys(renamedPins).filter((pin) => /^p[03]/.test(pin))).toEqual([]);
+  });
+});

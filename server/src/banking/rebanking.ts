@@ -8,6 +8,7 @@ import type { Unbank } from "../design/journal";
 import type { Netlist } from "../design/netlist";
 import type { Group } from "./bank-builder";
 import type { Step } from "./batch";
+import { widthOf } from "./drives";
 import { Market } from "./market";
 import type { Merger } from "./merger";
 import { PricedSearch } from "./priced-search";
@@ -27,13 +28,16 @@ const SEAT_REACH = 8;
 interface Origin {
   readonly bank: InstanceId;
   readonly bit: number;
+  /** Of those in use. */
+  readonly bitCount: number;
+  readonly firstPin: PinId;
 }
 
 export class Rebanking {
   private readonly netlist: Netlist;
   private readonly splitter: Splitter;
   /** By the ids that the stand-ins had while the plan was made. */
-  private readonly origins = new Map<InstanceId, Origin & { readonly firstPin: PinId }>();
+  private readonly origins = new Map<InstanceId, Origin>();
 
   constructor(private readonly merger: Merger) {
     this.netlist = merger.bench.design.netlist;
@@ -44,18 +48,33 @@ export class Rebanking {
   plan(): Step[] {
     const { merger, netlist } = this;
     const { journal, design } = merger.bench;
-    const cells = merger.among.filter((instance) => !netlist.removed[instance] && design.placement?.box(instance));
+    const isPlaced = (instance: InstanceId): boolean => !netlist.removed[instance] && !!design.placement?.box(instance);
+    const cells = merger.among.filter(isPlaced);
     const banks = cells.filter((instance) => storedBits(netlist.cell(instance)) > 1);
     return journal.tryOut(() => {
-      for (const bank of banks) {
-        for (const [bit, flop] of this.split(bank).entries())
-          this.origins.set(flop, { bank, bit, firstPin: netlist.firstPin[flop] });
-      }
+      const made = merger.banks().filter((bank) => isPlaced(bank) && this.couldGrow(bank));
+      for (const bank of banks) this.standInFor(bank);
       if (this.origins.size === 0) return [];
+      for (const bank of made) this.standInFor(bank);
       merger.budgets.refresh();
       const flops = [...cells.filter((instance) => !netlist.removed[instance]), ...this.origins.keys()];
       return merger.tasksAmong(flops).flatMap((task) => (task.runs ? [] : this.planFor(task)));
     });
+  }
+
+  /** Whether a bank of this run is narrow. Its flops had no chance yet to join the bits of the input's banks. */
+  private couldGrow(bank: InstanceId): boolean {
+    const cell = this.netlist.cell(bank);
+    return this.merger.tasks.some(
+      ({ family }) =>
+        family.some((type) => type.cell === cell) && family.some((type) => widthOf(type) > storedBits(cell)),
+    );
+  }
+
+  private standInFor(bank: InstanceId): void {
+    const flops = this.split(bank);
+    for (const [bit, flop] of flops.entries())
+      this.origins.set(flop, { bank, bit, bitCount: flops.length, firstPin: this.netlist.firstPin[flop] });
   }
 
   /** Each flop stands where its bit's output did, which need not be legal. None if the bank may not be split. */
@@ -77,7 +96,12 @@ export class Rebanking {
     const { prices } = market;
     const cellOf = (at: number): InstanceId =>
       this.origins.get(task.flops[at].instance)?.bank ?? task.flops[at].instance;
-    const cells = [...groupBy(task.flops.keys(), cellOf).values()].filter((bits) => prices.cost(bits) < Infinity);
+    // A bank whose bits are constrained in different ways stays: what became of the other bits would not be priced.
+    const isWhole = (bits: readonly number[]): boolean =>
+      bits.length === (this.origins.get(task.flops[bits[0]].instance)?.bitCount ?? 1);
+    const cells = [...groupBy(task.flops.keys(), cellOf).values()].filter(
+      (bits) => isWhole(bits) && prices.cost(bits) < Infinity,
+    );
     if (cells.length === 0) return [];
     const neighbourhoods = neighbourhoodsOf(cells, market);
     const partners = new Map(
