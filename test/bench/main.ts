@@ -10,12 +10,14 @@ import { benchContests } from "./contests";
 import { benchEditor } from "./editor";
 import { benchIncremental } from "./incremental";
 import { benchLayout } from "./layout";
+import { benchMerging } from "./merging";
 import { benchOptimisers } from "./optimisers";
 import { benchReaders } from "./readers";
 import { benchTimer } from "./timer";
 
 const BENCHES = new Map<string, (scratch: string) => unknown>([
   ["optimisers", benchOptimisers],
+  ["merging", benchMerging],
   ["contests", benchContests],
   ["timer", benchTimer],
   ["incremental", benchIncremental],

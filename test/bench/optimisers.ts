@@ -5,7 +5,7 @@ import { sumOf } from "../../server/src/base/collections";
 import { decimal } from "../../server/src/flow/text";
 import { ROOT } from "../support/needs";
 import { corpusDesign, exported, faultsOf, optimised } from "../support/referee";
-import { row, table } from "./table";
+import { change, row, table } from "./table";
 
 const [AC97, AES, GCD] = ["asap7-ac97", "nangate45-aes", "sky130hd-gcd"].map(corpusDesign);
 const FIR = join(ROOT, "examples/fir");
@@ -13,14 +13,11 @@ const RUNS: [string, string][] = [
   [AC97, "optimize --goal power"],
   [AC97, "optimize --goal timing"],
   [AC97, "optimize --goal power --method sequential"],
-  ...["auto", "integra"].map((method): [string, string] => [AC97, `merge --goal power --method ${method}`]),
   ...[AC97, AES, GCD].flatMap((project) =>
     ["auto", "rapid"].map((method): [string, string] => [project, `size --method ${method}`]),
   ),
   [FIR, "optimize"],
 ];
-
-const change = (before: number, after: number) => (before === 0 ? "–" : `${decimal(100 * (after / before - 1), 1)}%`);
 
 export function benchOptimisers(scratch: string): void {
   table("Design", "Command", "Power", "Clock power", "Negative slack", "Bits in banks", "Wire", "Seconds", "Referee");

@@ -1,5 +1,7 @@
 /** Sums up measurements, and prints them as Markdown tables. */
 
+import { decimal } from "../../server/src/flow/text";
+
 export function quantile(values: readonly number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 }
@@ -13,3 +15,6 @@ export function table(...titles: string[]): void {
   row(...titles);
   row(...titles.map(() => "---"));
 }
+
+export const change = (before: number, after: number) =>
+  before === 0 ? "–" : `${decimal(100 * (after / before - 1), 1)}%`;

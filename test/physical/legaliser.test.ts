@@ -5,6 +5,7 @@ import type { InstanceId } from "../../server/src/design/ids";
 import { Journal } from "../../server/src/design/journal";
 import { UPSIDE_DOWN } from "../../server/src/design/placement";
 import { Legaliser } from "../../server/src/physical/legaliser";
+import { OpenFloor } from "../../server/src/physical/open-floor";
 import { projectOf } from "../support/project";
 import { libraryOf } from "../timing/bench";
 
@@ -30,7 +31,7 @@ function macro(name: string): string {
 }
 
 /** Draws rows from the bottom up: a dot is a free site, # a blocked one, a small letter a cell and a capital a fixed one. */
-function floor(rows: readonly string[]) {
+function floor(rows: readonly string[], hasRows = true) {
   const runs = rows.flatMap((text, row) =>
     Array.from(text.matchAll(/([^.])\1*/g), ({ 0: { length }, 1: letter, index }) => ({
       letter,
@@ -51,8 +52,8 @@ function floor(rows: readonly string[]) {
     .map(
       ({ length, x, row }) => `- PLACEMENT RECT ( ${x} ${row * ROW} ) ( ${x + length * SITE} ${(row + 1) * ROW} ) ;`,
     );
-  const def = `DESIGN top ; UNITS DISTANCE MICRONS 1000 ;
-    ${rows.map(({ length }, row) => `ROW r${row} core 0 ${row * ROW} ${orientation(row)} DO ${length} BY 1 STEP ${SITE} 0 ;`).join("\n")}
+  const def = `DESIGN top ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( ${rows[0].length * SITE} ${rows.length * ROW} ) ;
+    ${(hasRows ? rows : []).map(({ length }, row) => `ROW r${row} core 0 ${row * ROW} ${orientation(row)} DO ${length} BY 1 STEP ${SITE} 0 ;`).join("\n")}
     COMPONENTS ${components.length} ; ${components.join("\n")} END COMPONENTS
     BLOCKAGES ${blockages.length} ; ${blockages.join("\n")} END BLOCKAGES END DESIGN`;
   const { design } = projectOf({
@@ -167,4 +168,42 @@ test.each([1, 2, 3])("any series of resizes, seatings and rollbacks stays legal 
     expect(bench.drawing()).toEqual(before);
   }
   expect(successes).toBeGreaterThan(200);
+});
+
+test("with prices, a cell pushes three that are cheap rather than one that is dear", () => {
+  const { netlist, legaliser } = floor(["..bca..dd...."]);
+  const request = {
+    cell: netlist.library.cell("W3H1")!,
+    wanted: { x: 5 * SITE, y: 0, orientation: 0 },
+    replacing: [],
+    reach: 3,
+    weight: 1,
+  };
+  const pushedAt = (dear: string) => {
+    const ofPush = (instance: InstanceId, shift: number) =>
+      Math.abs(shift) * (netlist.instanceNames[instance] === dear ? 50 : 0.01);
+    const { pushes } = legaliser.seat({
+      ...request,
+      prices: { ofCentre: ({ x }) => Math.abs(x - 6.5 * SITE), ofPush },
+    })!;
+    return pushes.map(({ instance }) => netlist.instanceNames[instance]).sort();
+  };
+  expect(pushedAt("a0")).toEqual(["d0"]);
+  expect(pushedAt("d0")).toEqual(["a0", "b0", "c0"]);
+});
+
+test("without rows, a cell takes the nearest room on the die, which may be that of one that it replaces", () => {
+  const { netlist, journal } = floor(["aaa#bb....."], false);
+  const open = new OpenFloor(journal, journal.design.placement!);
+  const seat = (cell: string, replacing: InstanceId[] = []) =>
+    open.seat({
+      cell: netlist.library.cell(cell)!,
+      wanted: { x: 0, y: 0, orientation: 0 },
+      replacing,
+      reach: 8,
+      weight: 1,
+    })?.spot.x;
+  expect(seat("W3H1", [netlist.instancesByName.get("a0")!])).toBe(0);
+  expect(seat("W3H1")).toBe(6 * SITE);
+  expect(seat("W3H2")).toBeUndefined();
 });

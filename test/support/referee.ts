@@ -30,6 +30,14 @@ export function optimised(project: string, scratch: string, [command, ...options
   return { folder, report };
 }
 
-export function faultsOf(before: string, after: string): string[] {
-  return JSON.parse(run(join(SHARED, "tools/referee"), before, after)).faults;
+/** Its wire is the half-perimeters of all nets but the largest, and so leaves the clocks out. */
+export function verdictOf(before: string, after: string): { faults: string[]; wireGrowth: number } {
+  const verdict = JSON.parse(run(join(SHARED, "tools/referee"), before, after));
+  return { faults: verdict.faults, wireGrowth: verdict.after?.wireUm / verdict.before?.wireUm - 1 };
 }
+
+export const faultsOf = (before: string, after: string) => verdictOf(before, after).faults;
+
+/** Of the ASAP7 flops with an inverted output, for which its banks are made. */
+export const bankedBits = ({ renamedPins }: Report) =>
+  Object.keys(renamedPins).filter((pin) => pin.endsWith("/QN")).length;

@@ -56,6 +56,8 @@ export class Budgets {
   readonly slopes: Slopes;
   /** Undefined without placement. */
   readonly wires: WirePrices | undefined;
+  /** Of the flops that it was calibrated for. */
+  flopCount = 0;
   meanSaving = 0;
   private readonly netlist: Netlist;
   private readonly firstBits = new Map<BankType, number[]>();
@@ -138,6 +140,7 @@ export class Budgets {
   calibrate(tasks: readonly Task[]): void {
     const { savings, wires } = this;
     const flops = tasks.flatMap((task) => task.flops.map((flop) => ({ flop, type: cheapestType(task) })));
+    this.flopCount = flops.length;
     if (flops.length === 0) return;
     this.meanSaving = sumOf(flops, ({ flop, type }) => Math.max(0, savings.saving(flop, type))) / flops.length;
     const size = this.bench.design.placement?.footprint(this.netlist.cell(flops[0].flop.instance));

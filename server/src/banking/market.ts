@@ -21,6 +21,8 @@ const WORTHWHILE_MOVE = 8;
 const BESIDE_WIRES = 0.25;
 /** Room for a bank may cost so many times its gain, since cells win much of that back when they follow it. */
 const SEAT_BUDGET = 2;
+/** Beside its power, a spare bit takes room and a tie. That counts for this share of a flop's saving. */
+const SPARE_ROOM = 0.5;
 const NOWHERE: Point = { x: 0, y: 0 };
 
 export class Market {
@@ -40,7 +42,10 @@ export class Market {
     this.widths = [...new Set(offers.map(([type]) => widthOf(type)))].sort((a, b) => b - a);
     this.prices = new GroupPrices(
       task.flops.map((flop) => this.priced(flop)),
-      offers.map(([type]) => ({ width: widthOf(type), spareBitCost: savings.ofSpareBit(task.flops[0], type) })),
+      offers.map(([type]) => ({
+        width: widthOf(type),
+        spareBitCost: savings.ofSpareBit(task.flops[0], type) + SPARE_ROOM * budgets.meanSaving,
+      })),
     );
   }
 
@@ -61,7 +66,7 @@ export class Market {
       lines?.flatMap((line) => this.cut(indicesOf(line))) ??
       new PricedSearch(prices, random, nearestAmong(prices, indicesOf(flops)))
         .select(this.widths.filter((width) => width <= widest))
-        .anneal()
+        .anneal(this.budgets.flopCount)
         .groups();
     return groups.map((members) => this.groupOf(members));
   }

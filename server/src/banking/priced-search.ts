@@ -10,7 +10,7 @@ import { nearestOthers } from "./relaxation";
 /** A flop looks for partners among so many banks' worth of its nearest. */
 const NEAR_BANKS = 3;
 /** Small designs get many tries for each flop, and large ones what the whole allows. */
-const [MOST_SWEEPS, LEAST_SWEEPS, ALL_TRIES] = [400, 12, 300_000];
+const [MOST_SWEEPS, LEAST_SWEEPS, ALL_TRIES] = [200, 8, 200_000];
 /** As shares of the mean saving of a flop. */
 const [FIRST_TEMPERATURE, LAST_TEMPERATURE] = [0.15, 0.01];
 
@@ -80,11 +80,12 @@ export class PricedSearch {
     return this;
   }
 
-  anneal(): this {
+  /** `load` is how many flops the whole run has to group, which share its effort. */
+  anneal(load: number): this {
     const { groupOf, random } = this;
     const [flops, partners] = [[...this.partners.keys()], [...this.partners.values()]];
     const scale = -sumOf(this.costs, (cost) => Math.min(0, cost)) / flops.length;
-    const sweeps = clamp(Math.floor(ALL_TRIES / groupOf.length), LEAST_SWEEPS, MOST_SWEEPS);
+    const sweeps = clamp(Math.floor(ALL_TRIES / load), LEAST_SWEEPS, MOST_SWEEPS);
     for (let sweep = 1; sweep <= sweeps; sweep++) {
       const temperature = scale * FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** (sweep / sweeps);
       for (let at = 0; at < flops.length; at++) {

@@ -107,7 +107,7 @@ export class Rebanking {
     const partners = new Map(
       neighbourhoods.map((each) => each.flat()).flatMap((flops) => flops.map((flop) => [flop, flops] as const)),
     );
-    const groups = new PricedSearch(prices, bench.random, partners, cells).anneal().groups();
+    const groups = new PricedSearch(prices, bench.random, partners, cells).anneal(budgets.flopCount).groups();
     const groupsOf = groupBy(groups, ([first]) => partners.get(first));
     const leastGain = LEAST_GAIN * budgets.meanSaving;
     const keyOf = (members: readonly number[]): string => members.toSorted().join();

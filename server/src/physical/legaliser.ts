@@ -132,6 +132,10 @@ export class Legaliser {
       return true;
     };
     const stride = prices ? PRICED_STRIDE : 1;
+    const lookAround = (level: Level | undefined, offset: number): void => {
+      for (let step = 1; level && step < stride; step++)
+        for (const side of [-step, step]) consider(level, offset + side);
+    };
     for (const level of levels.sort((a, b) => a.rise - b.rise)) {
       for (let offset = 0, right = true, left = true; right || left; offset += stride) {
         right &&= consider(level, offset);
@@ -139,10 +143,12 @@ export class Legaliser {
       }
     }
     const rough = best?.spot;
-    for (const level of levels.filter((each) => sites.levels[each.level] === rough?.y)) {
-      const offset = sites.columnAt(rough?.x ?? 0) - firstColumn;
-      for (let step = 1; step < stride; step++) for (const side of [-step, step]) consider(level, offset + side);
-    }
+    lookAround(levels.at(0), 0);
+    if (rough)
+      lookAround(
+        levels.find(({ level }) => sites.levels[level] === rough.y),
+        sites.columnAt(rough.x) - firstColumn,
+      );
     return best;
   }
 

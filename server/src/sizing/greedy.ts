@@ -48,6 +48,7 @@ export function repairTiming(sizer: Sizer): void {
 
 /** Resizes cells on the paths and nets that break a promise, the best bargain first, and stops as soon as none does. */
 export function winBackSlack(bench: Workbench): void {
+  if (bench.guard.breach === 0) return;
   const suspects = new Set<InstanceId>();
   for (const source of [overloaded(bench), offending(bench, MOST_PATHS)])
     for (const instance of source) if (instance !== NONE) suspects.add(instance);

@@ -9,7 +9,7 @@ import { Rebanking } from "../rebanking";
 import { sweepAndRegroup } from "./regroup";
 
 /** Cells follow the banks until signal wire has grown by no more than this share. */
-const WIRE_GROWTH = 0.025;
+const WIRE_GROWTH = 0.022;
 /** What such a move must gain, as a share of a flop's saving. */
 const LEAST_GAIN = 0.01;
 
@@ -40,26 +40,18 @@ export const autoMerge: MergingMethod = {
 
 /** Flops whose bank finds no room are offered narrower ones. */
 function offerSingles(merger: Merger, batch: Batch): void {
-  const { bench, budgets } = merger;
-
-  if (merger.tasks.length > 0) budgets.refresh();
-
-  const markets = merger.tasks.map((task) => new Market(bench.design, budgets, task));
-
-  for (const market of markets) {
+  const { bench, budgets, tasks } = merger;
+  if (tasks.length > 0) budgets.refresh();
+  // All are priced before any bank is made, since a look at the timer would then have it catch up.
+  for (const market of tasks.map((task) => new Market(bench.design, budgets, task))) {
     for (const width of market.widths) {
-      const groups = market.bargains(bench.random, width);
-
-      if (groups.filter((group) => !batch.add(merger.stepFor(group))).length === 0) break;
+      const found = market.bargains(bench.random, width).map((group) => batch.add(merger.stepFor(group)));
+      if (found.every(Boolean)) break;
     }
   }
 }
 
 function payBack({ bench, budgets }: Merger, longest: number, mark: number, isAcceptable: () => boolean): void {
-  const { wires } = budgets;
-  if (wires) tighten(bench, wires, mark, longest, LEAST_GAIN * budgets.meanSaving);
-
-  if (!isAcceptable()) {
-    winBackSlack(bench);
-  }
+  if (budgets.wires) tighten(bench, budgets.wires, mark, longest, LEAST_GAIN * budgets.meanSaving);
+  if (!isAcceptable()) winBackSlack(bench);
 }
