@@ -1,6 +1,6 @@
 import { getOrCreate } from "../base/collections";
 import { NONE } from "../base/columns";
-import type { PinId } from "../design/ids";
+import type { NetId, PinId } from "../design/ids";
 import { LATE, RISE } from "../design/lanes";
 import type { Workbench } from "../pricing/workbench";
 import { widthOf } from "./drives";
@@ -18,18 +18,22 @@ interface Kind {
 /** What flops cost the objective by themselves, and as bits of banks. */
 export class Savings {
   private readonly kinds = new Map<string, Kind>();
+  private readonly clockSinks = new Map<NetId, number>();
   private readonly known = new Map<Single, Kind>();
 
   constructor(private readonly bench: Workbench) {}
 
   ofSingle(flop: Single): number {
-    return this.kindOf(flop).own;
+    return this.kindOf(flop).own + this.ofClockSink(flop);
   }
 
   /** In a bank full of flops that switch as this one does. */
   perBit(flop: Single, type: BankType): number {
     const { model, perBit } = this.kindOf(flop);
-    return getOrCreate(perBit, type, () => this.costOf(type, (role) => model.pins[role]));
+    return (
+      getOrCreate(perBit, type, () => this.costOf(type, (role) => model.pins[role])) +
+      this.ofClockSink(flop) / widthOf(type)
+    );
   }
 
   saving(flop: Single, type: BankType): number {
@@ -37,8 +41,21 @@ export class Savings {
   }
 
   /** Of a bit that is tied off, in a bank on a flop's clock and controls. */
-  ofSpareBit({ pins }: Single, type: BankType): number {
-    return this.costOf(type, (role) => (type.shape.shared.at(role) ? pins[role] : NONE));
+  ofSpareBit(flop: Single, type: BankType): number {
+    const own = this.costOf(type, (role) => (type.shape.shared.at(role) ? flop.pins[role] : NONE));
+    return own + this.ofClockSink(flop) / widthOf(type);
+  }
+
+  /** The wire of a clock grows as the root of its sinks, so one more of them adds half of the mean. */
+  private ofClockSink({ pins: [clock] }: Single): number {
+    const { design, objective, power } = this.bench;
+    const net = design.netlist.pinNet[clock];
+    return getOrCreate(
+      this.clockSinks,
+      net,
+      () =>
+        (objective.perFemtofarad(net) * power.timer.wires.capacitance(net)) / (2 * design.netlist.netRows.length[net]),
+    );
   }
 
   private costOf(type: BankType, pinFor: (role: number) => PinId): number {

@@ -131,7 +131,7 @@ export class LocalModel {
       const { set, fromEdge, toEdge } = swing;
       const from = netlist.pinOf(instance, set.from);
       const to = netlist.pinOf(instance, set.to);
-      if (!slopes.timer.graph.isEnabled(from, to)) continue;
+      if (netlist.pinNet[to] === NONE || !slopes.timer.graph.isEnabled(from, to)) continue;
       const input = 2 * netlist.pinNet[from] + fromEdge;
       const output = 2 * netlist.pinNet[to] + toEdge;
       const slot = multipliers.slotOf(instance, swing);

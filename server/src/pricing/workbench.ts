@@ -139,9 +139,11 @@ export class Workbench {
     });
   }
 
-  /** Undefined for an instance that an optimiser made. */
+  /** Undefined for an instance that an optimiser made, or turned from an inverter into a buffer or back. */
   inputCell(instance: InstanceId): Cell | undefined {
-    return this.inputCells.at(instance);
+    const { netlist } = this.design;
+    const [input, present] = [this.inputCells.at(instance), netlist.cell(instance)];
+    return input && (input === present || netlist.library.equivalents(input).includes(present)) ? input : undefined;
   }
 
   /** What a cell would cost the objective, load on its nets included, with each pin in the place of an existing one. */
