@@ -12,7 +12,7 @@ import { ecoTcl, netEffect } from "../../server/src/eco/write-back";
 import { claimsOf, type Draft } from "../../server/src/flow/draft";
 import { agreementFaults } from "../../server/src/flow/verify/agreement";
 import { constraintFaults } from "../../server/src/flow/verify/constraints";
-import { successorsIn } from "../../server/src/flow/verify/successors";
+import { Succession } from "../../server/src/flow/verify/successors";
 import { Files } from "../../server/src/formats/project/files";
 import { loadProject, type Project } from "../../server/src/formats/project/loader";
 import { listed } from "../../server/src/formats/project/settings";
@@ -58,9 +58,10 @@ function expectRoundTrip(changes: Changes): void {
   const loading = changes.reload(LIBRARY_FILES);
   const [input, result] = [loaded(loadProject(changes.project.path)), loaded(loading)];
   expect(describeRead(result)).toEqual(describeChanged(changes));
-  const successorOf = successorsIn(claimsOf(changes.netlist, netEffect(changes.journal)));
-  expect([...agreementFaults(input, result, loading.diagnostics, successorOf)]).toEqual([]);
-  expect([...constraintFaults(input.design, result.design, successorOf)]).toEqual([]);
+  const claims = claimsOf(changes.netlist, netEffect(changes.journal));
+  const succession = new Succession(input.design.netlist, result.design.netlist, claims);
+  expect([...agreementFaults(input, result, loading.diagnostics, succession.namesAfter)]).toEqual([]);
+  expect([...constraintFaults(input.design, result.design, succession)]).toEqual([]);
 }
 
 interface Verdict {

@@ -8,7 +8,7 @@ import { netEffect } from "../../server/src/eco/write-back";
 import { claimsOf } from "../../server/src/flow/draft";
 import { agreementFaults } from "../../server/src/flow/verify/agreement";
 import { logicFaults } from "../../server/src/flow/verify/logic";
-import { successorsIn } from "../../server/src/flow/verify/successors";
+import { Succession } from "../../server/src/flow/verify/successors";
 import { FOLDER, loaded, projectOf } from "../support/project";
 import { Changes, describeChanged, describeRead } from "./support";
 
@@ -52,9 +52,10 @@ test("the banks of an earlier result, regrouped across modules, are read back as
     expect(changes.edited("fir.v")).toContain("assign");
     expect(describeRead(result)).toEqual(describeChanged(changes));
 
-    const successors = successorsIn(claimsOf(changes.netlist, effect));
+    const claims = claimsOf(changes.netlist, effect);
     changes.journal.rollBack(0);
-    expect([...logicFaults(changes.project.design, result.design, successors)]).toEqual([]);
-    expect([...agreementFaults(changes.project, result, loading.diagnostics, successors)]).toEqual([]);
+    const succession = new Succession(changes.netlist, result.design.netlist, claims);
+    expect([...logicFaults(changes.project.design, succession)]).toEqual([]);
+    expect([...agreementFaults(changes.project, result, loading.diagnostics, succession.namesAfter)]).toEqual([]);
   }
 });

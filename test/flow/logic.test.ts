@@ -1,8 +1,16 @@
 import { describe, expect, test } from "vitest";
+import type { Design } from "../../server/src/design/design";
 import { logicFaults } from "../../server/src/flow/verify/logic";
+import { Succession, livePins } from "../../server/src/flow/verify/successors";
 import { bundle, ff, ffBank, librariesOf, pair, placed, single } from "../banking/flops";
 import { inputs, output } from "../design/cells";
 import { projectOf } from "../support/project";
+
+function faultsOf(before: Design, after: Design, successorOf: (name: string) => string) {
+  const names = livePins(before.netlist).map((pin) => before.netlist.pinName(pin));
+  const claims = { heirs: new Map(names.map((name) => [name, [successorOf(name)]])), inverted: new Set<string>() };
+  return [...logicFaults(before, new Succession(before.netlist, after.netlist, claims))];
+}
 
 describe("a bank stands for flops", () => {
   const SET_AND_CLEAR = (value: string) =>
@@ -34,9 +42,8 @@ describe("a bank stands for flops", () => {
       .join("");
   const bank = (cell: string) => `${cell} m (.CK(c), .R(r), .S(s), .D0(d[0]), .D1(d[1]), .Q0(q[0]), .Q1(q[1]));`;
   const honest = (name: string) => name.replace(/^f(\d)\/([DQ])$/, "m/$2$1").replace(/^f\d/, "m");
-  const faults = (before: string, after: string, successorOf = honest) => [
-    ...logicFaults(design(before), design(after), (name) => [successorOf(name)]),
-  ];
+  const faults = (before: string, after: string, successorOf = honest) =>
+    faultsOf(design(before), design(after), successorOf);
 
   test.each(["SAME", "STORES_INVERSE"])("if it is %s", (cell) => expect(faults(flops(), bank(cell))).toEqual([]));
 
@@ -86,7 +93,7 @@ describe("a gate stands for another", () => {
     ["AOI g (a, b, 1'b0, y), h (a, a, a, z)", {}, "h/A is new"],
     ["assign y = a", {}, "y is on another net"],
   ])("%s, claiming %j: %s", (gate, claims: Record<string, string>, fault) => {
-    const [first] = logicFaults(netlist("AOI g (a, b, 1'b0, y)"), netlist(gate), (name) => [claims[name] ?? name]);
+    const [first] = faultsOf(netlist("AOI g (a, b, 1'b0, y)"), netlist(gate), (name) => claims[name] ?? name);
     expect(first).toBe(fault);
   });
 });

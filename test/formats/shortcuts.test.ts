@@ -6,6 +6,7 @@ import { ByteNames } from "../../server/src/base/byte-names";
 import { NONE, type IntList } from "../../server/src/base/columns";
 import { repeats } from "../../server/src/base/names";
 import { SourceFile } from "../../server/src/base/source";
+import { readDef } from "../../server/src/formats/def/reader";
 import { LibertyGrammar } from "../../server/src/formats/liberty/grammar";
 import type { Group } from "../../server/src/formats/liberty/group";
 import { numbersIn } from "../../server/src/formats/liberty/numbers";
@@ -120,6 +121,26 @@ test("SPEF is read alike with and without the shortcut", () => {
     expect(spefRead(SPEF_HEADER + nets, false)).toEqual(spefRead(SPEF_HEADER + nets, true));
   });
   fc.assert(property, { ...SEEDED, numRuns: 200 });
+});
+
+test("DEF is read alike with and without the shortcut", () => {
+  const defRead = (text: string, grammarOnly: boolean) => {
+    const input = { ...inputOf(text), grammarOnly };
+    return [{ ...readDef(input), source: undefined }, input.diagnostics.all];
+  };
+  const sections = `COMPONENTS 2 ;
+    - a\\[0\\] DFF + SOURCE TIMING + PLACED ( 1 2 ) FS + HALO 1 2 3 4 ;
+    - DO INV old + REGION r ;
+    END COMPONENTS
+    NETS 2 ;
+    - n ( a\\[0\\] D ) ( DO Y + SYNTHESIZED ) ( PIN p ) + ROUTED m1 ( 0 0 ) ( 9 * ) via NEW m2 ( 1 1 ) ;
+    - m ( * VDD ) ( DO A ) + USE SIGNAL + ROUTED m1 ( 0 0 ) ;
+    END NETS
+    END DESIGN`;
+  const property = fc.property(variantsOf(sections, [" + ", " ( ", " ) ", " ; ", " - ", " # "]), (text) => {
+    expect(defRead(text, false)).toEqual(defRead(text, true));
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 100 });
 });
 
 test("braces are found as a pattern finds them, also where one chunk of the file ends", () => {

@@ -339,16 +339,19 @@ export class Netlist {
     const to = this.netRows.resize(net, length + 1);
     this.netPins = grown(this.netPins, this.netRows.size);
     if (to !== from) this.netPins.copyWithin(to, from, from + position);
-    if (position < length) this.netPins.copyWithin(to + position + 1, from + position, from + length);
-    this.netPins[to + position] = pin;
+    // On shared memory, `copyWithin` shifts by one element several times as slowly as a loop does.
+    const { netPins } = this;
+    for (let at = length; at > position; at--) netPins[to + at] = netPins[from + at - 1];
+    netPins[to + position] = pin;
     this.driverCount[net] += this.pinDrives[pin];
   }
 
   private detach(pin: PinId): void {
     const net = this.pinNet[pin];
     if (net === NONE) return;
-    const at = this.netRows.start[net] + this.positionOnNet(pin);
-    this.netPins.copyWithin(at, at + 1, this.netRows.end(net));
+    const { netPins } = this;
+    const last = this.netRows.end(net) - 1;
+    for (let at = this.netRows.start[net] + this.positionOnNet(pin); at < last; at++) netPins[at] = netPins[at + 1];
     this.netRows.length[net]--;
     this.driverCount[net] -= this.pinDrives[pin];
   }

@@ -23,6 +23,7 @@ export function defEdit(def: LinkedDef, netlist: Netlist, effect: NetEffect): Fi
 
 /** Tools disagree on what a DEF name must escape, so a new name follows the spelling of one that is there. */
 function spelledLike(name: string, model: string): string {
+  if (/^\w*$/.test(name) && !/\\\w/.test(model)) return name;
   const modelCharacters = model.match(/\\?[^]/g) ?? [];
   const spell = (character: string): string =>
     modelCharacters.findLast((spelling) => spelling.endsWith(character)) ?? character.replace(/[[\]\\*#;"]/, "\\$&");

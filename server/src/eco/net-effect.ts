@@ -5,7 +5,7 @@ import { NONE } from "../base/columns";
 import type { Box } from "../base/geometry";
 import type { Cell } from "../design/cell";
 import type { InstanceId, PinId } from "../design/ids";
-import type { Entry, Journal } from "../design/journal";
+import type { Bank, Entry, Journal, Unbank } from "../design/journal";
 import type { Netlist } from "../design/netlist";
 import { boxAt, sameSpot, type Placement, type Spot } from "../design/placement";
 import type { PinOrder } from "../design/symmetry";
@@ -124,11 +124,9 @@ export function netEffect({ design, entries }: Journal): NetEffect {
   const newcomers = [...added, ...buffers].map(({ instance }) => instance);
   const vacated = [...altered.map(original), ...removed].flatMap((each) => originalBox(each, placement) ?? []);
   const isInverted = (pin: PinId): boolean => netlist.invertedNets.has(netlist.pinNet[pin]);
-  const renamings = [...heirPins].flatMap(([old, heirs]) =>
-    heirs
-      .slice(0, 1)
-      .map((heir) => [netlist.pinName(old), (isInverted(heir) ? "!" : "") + netlist.pinName(heir)] as const),
-  );
+  const renamedPins: Record<string, string> = {};
+  for (const [old, heirs] of heirPins)
+    if (heirs.length > 0) renamedPins[netlist.pinName(old)] = (isInverted(old) ? "!" : "") + netlist.pinName(heirs[0]);
   return {
     resized,
     moved,
@@ -136,50 +134,57 @@ export function netEffect({ design, entries }: Journal): NetEffect {
     removed,
     added,
     heirPins,
-    ties: added.flatMap(({ instance }) => tiesOf(netlist, instance)),
+    ties: netlist.tiedOff.size > 0 ? added.flatMap(({ instance }) => tiesOf(netlist, instance)) : [],
     reversed: resized.filter(({ instance }) => netlist.pinsOf(instance).some(isInverted)),
     buffers,
     fillers: refill(design, [...altered, ...newcomers], vacated),
-    renamedPins: Object.fromEntries(renamings),
+    renamedPins,
   };
 }
 
 function heirsIn(entries: readonly Entry[], netlist: Netlist, original: (instance: InstanceId) => Original): Heir[] {
   const heirs = new Map<InstanceId, Heir>();
-  const originalPins = (pin: PinId): readonly PinId[] =>
-    pin === NONE ? [] : (heirs.get(netlist.pinInstance[pin])?.replaces[netlist.pinIndex(pin)] ?? [pin]);
-  const membersOf = (instance: InstanceId): InstanceId[] =>
-    heirs.get(instance)?.members.map((member) => member.instance) ?? [instance];
   for (const { instance, change } of entries) {
     if (change.kind !== "bank" && change.kind !== "unbank") continue;
-    let replaces = change.replaces.map((pins) => [pins].flat().flatMap(originalPins));
-    let members = (change.kind === "bank" ? change.members : [change.bank]).flatMap(membersOf);
-    if (change.kind === "unbank") {
-      // A shared pin stood for one of every member, and the flop succeeds only the member whose output it has.
-      const outputs = replaces.flat().filter((pin) => netlist.pinDrives[pin]);
-      if (outputs.length > 0) members = [netlist.pinInstance[outputs[0]]];
-      replaces = replaces.map((pins) => pins.filter((pin) => members.includes(netlist.pinInstance[pin])));
-    }
-    replaces = replaces.map((pins) => [...new Set(pins)]);
+    const isOfInput = change.kind === "bank" && !change.members.some((member) => heirs.has(member));
+    const { members, replaces } = isOfInput ? change : traced(change, netlist, heirs);
     const isAway = (member: InstanceId): number =>
       Number(netlist.instanceScope[member] !== netlist.instanceScope[instance]);
-    heirs.set(instance, {
-      instance,
-      cell: netlist.cell(instance),
-      members: sortedBy(new Set(members), isAway).map(original),
-      replaces,
-    });
+    const inOrder = members.some(isAway) ? sortedBy(members, isAway) : members;
+    heirs.set(instance, { instance, cell: netlist.cell(instance), members: inOrder.map(original), replaces });
   }
   return [...heirs.values()].filter(({ instance }) => !netlist.removed[instance]);
 }
 
-function heirPinsOf(netlist: Netlist, removed: readonly Original[], added: readonly Heir[]): Map<PinId, PinId[]> {
-  const heirPins = new Map(
-    removed.flatMap(({ instance }) => netlist.pinsOf(instance)).map((pin) => [pin, new Array<PinId>()]),
+/** A change's members and pins, with those of earlier heirs replaced by what they stand for. */
+function traced(
+  change: Bank | Unbank,
+  netlist: Netlist,
+  heirs: ReadonlyMap<InstanceId, Heir>,
+): Pick<Bank, "members" | "replaces"> {
+  const originalPins = (pin: PinId): readonly PinId[] =>
+    pin === NONE ? [] : (heirs.get(netlist.pinInstance[pin])?.replaces[netlist.pinIndex(pin)] ?? [pin]);
+  const replaces = change.replaces.map((pins) => [...new Set([pins].flat().flatMap(originalPins))]);
+  const output = change.kind === "unbank" ? replaces.flat().find((pin) => netlist.pinDrives[pin]) : undefined;
+  if (output !== undefined) {
+    // A shared pin stood for one of every member, and the flop succeeds only the member whose output it has.
+    const member = netlist.pinInstance[output];
+    return {
+      members: [member],
+      replaces: replaces.map((pins) => pins.filter((pin) => netlist.pinInstance[pin] === member)),
+    };
+  }
+  const members = (change.kind === "bank" ? change.members : [change.bank]).flatMap(
+    (member) => heirs.get(member)?.members.map(({ instance }) => instance) ?? member,
   );
+  return { members: [...new Set(members)], replaces };
+}
+
+function heirPinsOf(netlist: Netlist, removed: readonly Original[], added: readonly Heir[]): Map<PinId, PinId[]> {
+  const heirPins = new Map<PinId, PinId[]>();
+  for (const { instance } of removed) for (const pin of netlist.pinsOf(instance)) heirPins.set(pin, []);
   for (const { instance, replaces } of added)
-    for (const [index, pins] of replaces.entries())
-      for (const pin of pins) heirPins.get(pin)?.push(netlist.pinOf(instance, index));
+    replaces.forEach((pins, index) => pins.forEach((pin) => heirPins.get(pin)?.push(netlist.pinOf(instance, index))));
   return heirPins;
 }
 

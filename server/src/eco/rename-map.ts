@@ -40,31 +40,26 @@ proc map_register {old oldBit new newBit inverted} {
 
 /** By file name. There are none unless flops have merged. */
 export function renameMaps(netlist: Netlist, { heirPins }: NetEffect): Map<string, Buffer> {
-  const pairs = [...heirPins].flatMap(([old, heirs]) => heirs.map((heir) => [old, heir] as const));
-  if (pairs.length === 0) return new Map();
-  const isInverted = (pin: PinId): number => Number(netlist.invertedNets.has(netlist.pinNet[pin]));
-  const partsOf = (pin: PinId): string[] => [
-    netlist.instanceNames[netlist.pinInstance[pin]],
-    netlist.cellPin(pin)?.name ?? "",
-  ];
-  const rows = pairs.map(([old, heir]) => {
-    const bit = bitsOfPins(netlist.cell(netlist.pinInstance[heir]))[netlist.pinIndex(heir)];
-    return [...partsOf(old), ...partsOf(heir), bit === NONE ? "-" : bit, isInverted(heir)].join("\t");
-  });
-
+  if (heirPins.size === 0) return new Map();
+  const { instanceNames, pinInstance } = netlist;
   const register = (instance: InstanceId, bit: number): string =>
-    `${tclWord(netlist.instanceNames[instance])} ${netlist.cell(instance).storage.length > 1 ? bit : "-"}`;
-  const matches = new Set(
-    pairs.flatMap(([old, heir]) => {
-      const [from, to] = [netlist.pinInstance[old], netlist.pinInstance[heir]];
-      const [was, is] = [
-        shownBy(netlist.cell(from), netlist.pinIndex(old)),
-        shownBy(netlist.cell(to), netlist.pinIndex(heir)),
-      ];
-      if (!was || !is) return [];
-      return `map_register ${register(from, was.bit)} ${register(to, is.bit)} ${was.inverse ^ is.inverse ^ isInverted(heir)}`;
-    }),
-  );
+    `${tclWord(instanceNames[instance])} ${netlist.cell(instance).storage.length > 1 ? bit : "-"}`;
+  const rows: string[] = [];
+  const matches = new Set<string>();
+  const note = (old: PinId, heir: PinId): void => {
+    const [from, to] = [pinInstance[old], pinInstance[heir]];
+    const [oldCell, newCell] = [netlist.cell(from), netlist.cell(to)];
+    const [oldIndex, newIndex] = [netlist.pinIndex(old), netlist.pinIndex(heir)];
+    const [bit, inverted] = [bitsOfPins(newCell)[newIndex], Number(netlist.invertedNets.has(netlist.pinNet[heir]))];
+    const names = [instanceNames[from], oldCell.pins[oldIndex].name, instanceNames[to], newCell.pins[newIndex].name];
+    rows.push(`${names.join("\t")}\t${bit === NONE ? "-" : bit}\t${inverted}`);
+    const [was, is] = [shownBy(oldCell, oldIndex), shownBy(newCell, newIndex)];
+    if (was && is)
+      matches.add(
+        `map_register ${register(from, was.bit)} ${register(to, is.bit)} ${was.inverse ^ is.inverse ^ inverted}`,
+      );
+  };
+  for (const [old, heirs] of heirPins) for (const heir of heirs) note(old, heir);
   const file = (lines: readonly string[]): Buffer => Buffer.from(`${lines.join("\n")}\n`, "latin1");
   return new Map([
     [RESULT_FILES.renames, file([COLUMNS.join("\t"), ...rows])],

@@ -12,7 +12,7 @@ import { readSdc, type SdcReading } from "../formats/sdc/reader";
 import { rewritable, type Reference } from "../formats/sdc/references";
 import { Selector } from "../formats/sdc/selector";
 import type { FileEdit } from "./edit";
-import { netEffect, type NetEffect } from "./net-effect";
+import { netEffect, type Heir, type NetEffect } from "./net-effect";
 
 const QUERY_OF: Record<Kind, string> = {
   design: "get_designs",
@@ -53,17 +53,15 @@ export function sdcEdits(reading: SdcReading, journal: Journal, effect = netEffe
 /** What has become of the pins and instances that were read. */
 class Merges {
   private readonly heirsOf = new Map<InstanceId, InstanceId[]>();
-  private readonly sparePins = new Set<number>();
+  private readonly added: ReadonlyMap<InstanceId, Heir>;
 
   constructor(
     readonly netlist: Netlist,
     readonly effect: NetEffect,
   ) {
-    for (const { instance, members, replaces } of effect.added) {
+    this.added = new Map(effect.added.map((heir) => [heir.instance, heir]));
+    for (const { instance, members } of effect.added)
       for (const member of members) addTo(this.heirsOf, member.instance, instance);
-      for (const [index, pins] of replaces.entries())
-        if (pins.length === 0) this.sparePins.add(netlist.pinOf(instance, index));
-    }
   }
 
   successors(object: DesignObject): DesignObject[] {
@@ -77,17 +75,20 @@ class Merges {
 
   /** A bank's unused pins carry no signal, so it does not matter what is said of them. */
   isSpare({ kind, id }: Pick<DesignObject, "kind" | "id">): boolean {
-    return kind === "pin" && this.sparePins.has(id);
+    return kind === "pin" && this.pinsBefore(id as PinId).length === 0;
   }
 
-  /** Each pin that was read, with a pin that has its net now. */
-  *pairs(): Generator<readonly [old: PinId, now: PinId]> {
-    const { netlist, effect } = this;
-    const added = new Set(effect.added.map(({ instance }) => instance));
-    for (const { pin } of netlist.ports) yield [pin, pin];
-    for (const instance of netlist.instances())
-      if (!added.has(instance)) for (const pin of netlist.pinsOf(instance)) yield [netlist.pinOrigin[pin], pin];
-    for (const [old, heirs] of effect.heirPins) for (const heir of heirs) yield [old, heir];
+  /** The pins that have the net of one that was read. */
+  pinsAfter(old: PinId): readonly PinId[] {
+    const { netlist } = this;
+    const heirs = this.effect.heirPins.get(old);
+    if (heirs || netlist.isPort(old)) return heirs ?? [old];
+    return netlist.pinsOf(netlist.pinInstance[old]).filter((pin) => netlist.pinOrigin[pin] === old);
+  }
+
+  pinsBefore(pin: PinId): readonly PinId[] {
+    const { netlist } = this;
+    return this.added.get(netlist.pinInstance[pin])?.replaces[netlist.pinIndex(pin)] ?? [netlist.pinOrigin[pin]];
   }
 }
 
@@ -132,7 +133,11 @@ function checkMeaning(reading: SdcReading, edits: readonly FileEdit[], merges: M
   if (error) throw new Refusal(`The SDC would no longer run after these changes: ${formatDiagnostic(error)}`);
 
   const [before, after] = [reading, again].map(({ constraints }) => constraints.treatments());
-  for (const [old, pin] of merges.pairs()) {
+  const pairs = [
+    ...[...before.keys()].flatMap((old) => merges.pinsAfter(old).map((pin) => [old, pin])),
+    ...[...after.keys()].flatMap((pin) => merges.pinsBefore(pin).map((old) => [old, pin])),
+  ];
+  for (const [old, pin] of pairs) {
     if (before.get(old)?.join() !== after.get(pin)?.join()) {
       const name = readable(netlist.pinName(old));
       throw new Refusal(

@@ -25,6 +25,10 @@ export interface TimedWires {
 /** Long enough for `*D_NET` and any name that a tool would write. */
 const OPENING_BYTES = 4096;
 
+/** A new file of more nets has a name map, which makes it harder to read but a fraction of the size. */
+const MOST_SPELLED_NETS = 5000;
+const CHUNK_BYTES = 1 << 16;
+
 /** Writes the blocks of changed nets anew. Nets that the file lacks stay out of it: they will be estimated again. */
 export function spefEdit(parasitics: Parasitics, netlist: Netlist, effect: NetEffect, wires: TimedWires): FileEdit {
   const merged = new Set(withPinsGone(netlist, effect).flatMap(({ instance }) => netlist.netsOf(instance)));
@@ -36,7 +40,7 @@ export function spefEdit(parasitics: Parasitics, netlist: Netlist, effect: NetEf
     return { source: parasitics.sources[0], patches: [], obstacle };
   }
   const { source, header, blocks } = spef;
-  const [writer, trees] = [new SpefWriter(netlist, header), wires.current()];
+  const [writer, trees] = [new SpefWriter(netlist, header, source.lineEnd), wires.current()];
   const patches: Patch[] = [];
   const kept: Span[] = [];
   const rewrittenNets = new Set<string>();
@@ -48,7 +52,7 @@ export function spefEdit(parasitics: Parasitics, netlist: Netlist, effect: NetEf
     const spelling = source.text(start, Math.min(end, start + OPENING_BYTES)).split(/[\0- ]+/)[1];
     rewrittenNets.add(header.name(spelling));
     const isWired = trees.has(net) && netlist.netRows.length[net] > 0;
-    patches.push({ start, end, text: isWired ? writer.net(net, trees, spelling).join(source.lineEnd) : "" });
+    patches.push({ start, end, text: isWired ? writer.net(net, trees, spelling) : "" });
   }
   const isTouched = patches.length + effect.resized.length > 0;
   const mended = isTouched ? mendReferences(spef, kept, { netlist, effect, rewrittenNets }) : [];
@@ -108,10 +112,17 @@ export function completeSpef(
   const trees = wires.current();
   const estimated = netlist.nets().filter((net) => trees.has(net) && !given?.spef.blocks.has(net));
   if (estimated.length === 0) return given?.edited;
-  const writer = new SpefWriter(netlist, given?.spef.header ?? new SpefHeader());
   const lineEnd = given?.spef.source.lineEnd ?? "\n";
-  return Buffer.concat([
-    given?.edited ?? Buffer.from(spefPreamble(netlist.top), "latin1"),
-    ...estimated.map((net) => Buffer.from(["", ...writer.net(net, trees), ""].join(lineEnd), "latin1")),
-  ]);
+  const writer = new SpefWriter(netlist, given?.spef.header ?? new SpefHeader(), lineEnd);
+  const chunks = [given?.edited ?? Buffer.from(spefPreamble(netlist.top), "latin1")];
+  let pending = "";
+  const write = (text: string): void => {
+    pending += text;
+    if (pending.length < CHUNK_BYTES) return;
+    chunks.push(Buffer.from(pending, "latin1"));
+    pending = "";
+  };
+  if (!given && estimated.length > MOST_SPELLED_NETS) for (const line of writer.nameMap(estimated)) write(line);
+  for (const net of estimated) write(lineEnd + writer.net(net, trees) + lineEnd);
+  return Buffer.concat([...chunks, Buffer.from(pending, "latin1")]);
 }

@@ -16,8 +16,13 @@ import { netEffect, type Heir, type NetEffect, type Original, type Swapped, type
 const ORIENTATION_NAMES = { N: "R0", S: "R180", W: "R90", E: "R270", FN: "MY", FS: "MX", FW: "MXR90", FE: "MYR90" };
 
 /** A script that turns the input design, loaded and linked, into the result. Names have the netlist's own bytes. */
-export function ecoTcl({ design }: Project, journal: Journal, dialect: Dialect = "openroad"): Buffer {
-  const sections = new Script(design, DIALECTS[dialect]).sections(netEffect(journal));
+export function ecoTcl(
+  { design }: Project,
+  journal: Journal,
+  dialect: Dialect = "openroad",
+  effect = netEffect(journal),
+): Buffer {
+  const sections = new Script(design, DIALECTS[dialect]).sections(effect);
   return Buffer.from(`${sections.join("\n\n")}\n`, "latin1");
 }
 

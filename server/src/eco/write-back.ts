@@ -26,10 +26,14 @@ export { ecoTcl } from "./tcl";
  * One edit for each file that changes. `wires` is in the order of the design's corners. Throws a Refusal if the SDC
  * cannot follow the changes.
  */
-export function editsOf(project: Project, journal: Journal, wires: readonly TimedWires[]): FileEdit[] {
+export function editsOf(
+  project: Project,
+  journal: Journal,
+  wires: readonly TimedWires[],
+  effect = netEffect(journal),
+): FileEdit[] {
   const { verilog, def, cornerTexts } = project;
   const { netlist } = project.design;
-  const effect = netEffect(journal);
   const parasitics = new Map<Parasitics, FileEdit>();
   for (const [corner, { spef }] of cornerTexts.entries()) {
     if (spef) getOrCreate(parasitics, spef, () => spefEdit(spef, netlist, effect, wires[corner]));

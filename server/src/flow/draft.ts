@@ -41,10 +41,10 @@ export function draftOf(
   const { netlist, placement } = design;
   const wires = timers.map((timer) => timer.wires);
   const effect = netEffect(journal);
-  const edits = editsOf(project, journal, wires);
+  const edits = editsOf(project, journal, wires, effect);
   const reroute = project.def ? netsToReroute(project.def, netlist, effect) : [];
   const files = projectFiles(project, edits, wires, effect.fillers)
-    .set(RESULT_FILES.script, ecoTcl(project, journal, dialect))
+    .set(RESULT_FILES.script, ecoTcl(project, journal, dialect, effect))
     .set(RESULT_FILES.sizes, sizesList(netlist));
   if (reroute.length > 0) files.set(RESULT_FILES.reroute, Buffer.from(`${reroute.join("\n")}\n`, "latin1"));
   for (const [name, bytes] of renameMaps(netlist, effect)) files.set(name, bytes);

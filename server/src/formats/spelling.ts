@@ -11,7 +11,7 @@ export class Spelling {
 
   /** The name that a spelling stands for. */
   name(spelling: string): string {
-    return unescaped(this.toStandard(spelling));
+    return unescaped(this.divider === "/" && this.busBrackets === "[]" ? spelling : this.toStandard(spelling));
   }
 
   /** With slashes and square brackets, and with its escapes kept. */

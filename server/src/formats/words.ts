@@ -36,6 +36,8 @@ export class WordScanner {
   /** Words are cut from a decoded stretch of the window, which is far cheaper than decoding each. */
   private text = "";
   private textStart = 0;
+  /** By its last byte, the length of the longest keyword. That rules out most words without hashing them. */
+  private readonly longestKeywords = new Uint8Array(256);
 
   constructor(
     private readonly source: SourceFile,
@@ -44,6 +46,10 @@ export class WordScanner {
     start = source.contentStart,
   ) {
     this.window = source.window(start);
+    for (const text of keywords.keys()) {
+      const last = text.charCodeAt(text.length - 1);
+      this.longestKeywords[last] = Math.max(this.longestKeywords[last], text.length);
+    }
   }
 
   next(): IToken | undefined {
@@ -60,7 +66,8 @@ export class WordScanner {
     }
     this.at = end;
     const image = this.slice(start, Math.min(end, start + LONGEST_WORD));
-    return makeToken(this.keywords.get(image) ?? Word, image, this.window.start + start);
+    const keyword = end - start <= this.longestKeywords[bytes[end - 1]] ? this.keywords.get(image) : undefined;
+    return makeToken(keyword ?? Word, image, this.window.start + start);
   }
 
   /** Makes the token that `next` last gave its next again. */

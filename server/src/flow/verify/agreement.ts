@@ -1,8 +1,11 @@
 /** Promise 5: the DEF and the SPEF agree with the netlist, wherever the input's did. */
 
-import { addTo, groupBy } from "../../base/collections";
+import { getOrCreate, groupBy } from "../../base/collections";
 import { NONE } from "../../base/columns";
 import { Diagnostics } from "../../base/diagnostics";
+import { pinNamed } from "../../design/cell";
+import type { Design } from "../../design/design";
+import type { InstanceId, PinId } from "../../design/ids";
 import { isPhysical } from "../../design/library";
 import type { Netlist } from "../../design/netlist";
 import type { LinkedDef } from "../../formats/def/link";
@@ -10,7 +13,7 @@ import { readDef } from "../../formats/def/reader";
 import type { Project } from "../../formats/project/loader";
 import type { FlatSpef } from "../../formats/spef/reader";
 import { WordScanner } from "../../formats/words";
-import { pinsByName, type Successors } from "./successors";
+import { findPin, livePins, type Successors } from "./successors";
 
 interface Disagreement {
   /** The name of a pin or an instance. */
@@ -18,8 +21,8 @@ interface Disagreement {
   readonly complaint: string;
 }
 
-/** The names of the pins that a file puts on one net. */
-type Listing = readonly string[];
+/** The pins that a file puts on one net. One that the netlist lacks is given by its name. */
+type Listing = (PinId | string)[];
 
 /** `diagnostics` are those of reading `after`. */
 export function* agreementFaults(
@@ -44,6 +47,7 @@ export function* agreementFaults(
   if (dangling > 0 && dangling > danglingTerminals(reread(before))) yield "a net of the DEF names a missing component";
   const cornersByFile = groupBy(after.cornerTexts.keys(), (corner) => after.cornerTexts[corner].spef);
   for (const [corner] of cornersByFile.values()) {
+    if (isSpefWhole(after.design, corner, diagnostics)) continue;
     yield* newIn(({ cornerTexts, design }) =>
       netDisagreements(design.netlist, spefListings(cornerTexts[corner].spef?.flat, design.netlist), "SPEF"),
     );
@@ -79,32 +83,60 @@ function reread({ def }: Project): Diagnostics {
   return diagnostics;
 }
 
-function defListings({ file, placement }: LinkedDef, netlist: Netlist): Iterable<Listing> {
-  const listings = new Map<string, string[]>();
-  for (const { name, net, isSupply } of file.ports) if (!isSupply) addTo(listings, net, name);
-  const { net, component } = file.terminals;
+function defListings({ file, placement, components }: LinkedDef, netlist: Netlist): Iterable<Listing> {
+  const byName = new Map<string, Listing>();
+  const listingOf = (net: string): Listing => getOrCreate(byName, net, () => []);
+  for (const { name, net, isSupply } of file.ports)
+    if (!isSupply) listingOf(net).push(netlist.portsByName.get(name)?.pin ?? name);
+  const instances = new Int32Array(file.componentNames.length);
+  for (const instance of netlist.instances())
+    if (components[instance] !== NONE) instances[components[instance]] = instance;
+  const isSupply = (master: string, pin: string): boolean =>
+    [placement.technology.macros.get(master), netlist.library.cell(master)].some((view) =>
+      view?.supplyPins.includes(pin),
+    );
+  const supplies = new Map<number, boolean>();
+  const byNet = file.netNames.map(listingOf);
+  const { net, component, pin: pinName } = file.terminals;
   for (let terminal = 0; terminal < net.length; terminal++) {
-    const [owner, pin] = [component.values[terminal], file.terminalPin(terminal)];
-    const name = file.componentNames[owner];
-    const master = file.masterOf(owner);
-    const supplies = [placement.technology.macros.get(master), netlist.library.cell(master)];
-    if (isTimed(netlist, name) && !supplies.some((view) => view?.supplyPins.includes(pin)))
-      addTo(listings, file.netNames[net.values[terminal]], `${name}/${pin}`);
+    const [owner, name] = [component.values[terminal], file.terminalPin(terminal)];
+    const instance = instances[owner] as InstanceId;
+    const kind = file.components.master.values[owner] * file.names.texts.length + pinName.values[terminal];
+    if (isPhysical(netlist.cell(instance)) || getOrCreate(supplies, kind, () => isSupply(file.masterOf(owner), name)))
+      continue;
+    const pin = pinNamed(netlist.cell(instance), name);
+    byNet[net.values[terminal]].push(
+      pin ? netlist.pinOf(instance, pin.index) : `${file.componentNames[owner]}/${name}`,
+    );
   }
-  return listings.values();
+  return byName.values();
+}
+
+/** The reader warns of each pin that is not where the file has it. If it also found every pin, there is no more to find. */
+function isSpefWhole({ netlist, corners }: Design, corner: number, { all }: Diagnostics): boolean {
+  if (all.some(({ code, severity }) => (code.startsWith("spef-") || code === "duplicate") && severity !== "info"))
+    return false;
+  const { rows, pin } = corners[corner].extracted;
+  return netlist.nets().every((net) => {
+    if (netlist.netRows.length[net] < 2 || netlist.netTie[net] !== NONE) return true;
+    let found = 0;
+    for (let node = rows.start[net]; node < rows.end(net); node++) found += Number(pin[node] !== NONE);
+    return found === netlist.netRows.length[net];
+  });
 }
 
 function spefListings(spef: FlatSpef | undefined, netlist: Netlist): Listing[] {
   if (!spef) return [];
   const { source, header } = spef;
-  const listings: string[][] = [];
+  const listings: Listing[] = [];
+  const list = (name: string): unknown => listings.at(-1)?.push(findPin(netlist, name) ?? name);
   const scanner = new WordScanner(source, new Map(), "slash");
   for (let token = scanner.next(), previous = ""; token; previous = token.image, token = scanner.next()) {
     if (token.image === "*D_NET") listings.push([]);
-    if (previous === "*P") listings.at(-1)?.push(header.name(token.image));
+    if (previous === "*P") list(header.name(token.image));
     if (previous !== "*I") continue;
     const [owner, pin] = header.split(token.image).map((spelling) => header.name(spelling ?? ""));
-    if (isTimed(netlist, owner)) listings.at(-1)?.push(`${owner}/${pin}`);
+    if (isTimed(netlist, owner)) list(`${owner}/${pin}`);
   }
   return listings;
 }
@@ -117,23 +149,21 @@ function isTimed(netlist: Netlist, name: string): boolean {
 
 /** Files name nets in their own ways, so a listing is taken to be of its driver's net, or else of its first pin's. */
 function* netDisagreements(netlist: Netlist, listings: Iterable<Listing>, file: string): Generator<Disagreement> {
-  const pins = pinsByName(netlist);
-  const unlisted = new Map(pins);
+  const isListed = new Int8Array(netlist.pinCount);
   for (const listing of listings) {
-    const known = listing.flatMap((name) => pins.get(name) ?? []);
-    const anchor = known.find((pin) => netlist.pinDrives[pin]) ?? known.at(0);
-    for (const subject of listing) {
-      const pin = pins.get(subject);
-      if (pin === undefined || anchor === undefined) yield { subject, complaint: `is only in the ${file}` };
+    const known = listing.filter((pin) => typeof pin === "number");
+    const anchor = known.find((pin) => netlist.pinDrives[pin]) ?? known[0];
+    for (const pin of listing) {
+      if (typeof pin === "string") yield { subject: pin, complaint: `is only in the ${file}` };
       else if (netlist.pinNet[pin] !== netlist.pinNet[anchor])
-        yield { subject, complaint: `is on another net in the ${file}` };
-      if (known.length > 1) unlisted.delete(subject);
+        yield { subject: netlist.pinName(pin), complaint: `is on another net in the ${file}` };
     }
+    if (known.length > 1) for (const pin of known) isListed[pin] = 1;
   }
-  for (const [subject, pin] of unlisted) {
+  for (const pin of livePins(netlist)) {
     const net = netlist.pinNet[pin];
     // A constant is no wire, until a tie cell drives it.
-    if (net !== NONE && netlist.netRows.length[net] > 1 && netlist.netTie[net] === NONE)
-      yield { subject, complaint: `is not connected in the ${file}` };
+    if (!isListed[pin] && net !== NONE && netlist.netRows.length[net] > 1 && netlist.netTie[net] === NONE)
+      yield { subject: netlist.pinName(pin), complaint: `is not connected in the ${file}` };
   }
 }

@@ -4,10 +4,9 @@ import type { Constraints } from "../../design/constraints";
 import type { Design } from "../../design/design";
 import type { NetId, PinId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
-import { pinsByName, type Successors } from "./successors";
+import { livePins, type Succession } from "./successors";
 
-export function* constraintFaults(before: Design, after: Design, successorsOf: Successors): Generator<string> {
-  const [oldPins, newPins] = [before, after].map(({ netlist }) => pinsByName(netlist));
+export function* constraintFaults(before: Design, after: Design, succession: Succession): Generator<string> {
   const oldNameOf = oldNames(before.netlist, after.netlist);
   for (const [corner, { name, constraints: old }] of before.corners.entries()) {
     const now = after.corners[corner].constraints;
@@ -15,15 +14,15 @@ export function* constraintFaults(before: Design, after: Design, successorsOf: S
     const wasOutlined = outline(old, wasSaid, before.netlist, (net) => before.netlist.netNames[net]);
     if (wasOutlined !== outline(now, isSaid, after.netlist, oldNameOf))
       yield `the constraints of corner ${name} differ`;
-    for (const [oldName, pin] of oldPins) {
+    for (const pin of livePins(before.netlist)) {
       if (before.netlist.isPort(pin)) continue;
       const said = wasSaid.get(pin)?.join();
-      const heirs = successorsOf(oldName).flatMap((heir) => newPins.get(heir) ?? []);
+      const heirs = succession.heirsOf(pin);
       const isKept =
         heirs.length > 0
           ? heirs.every((heir) => isSaid.get(heir)?.join() === said)
           : said === undefined || mayLapse(before.netlist, pin);
-      if (!isKept) yield `${oldName} is constrained differently at corner ${name}`;
+      if (!isKept) yield `${before.netlist.pinName(pin)} is constrained differently at corner ${name}`;
     }
   }
 }

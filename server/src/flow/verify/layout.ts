@@ -2,59 +2,58 @@
 
 import Flatbush from "flatbush";
 import { addTo, groupBy } from "../../base/collections";
+import { NONE } from "../../base/columns";
 import { overlapArea, type Box } from "../../base/geometry";
 import type { Design } from "../../design/design";
 import type { InstanceId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
 import { PLACED, TURNED, UPSIDE_DOWN, sameSpot, type Placement, type Row } from "../../design/placement";
-import type { Successors } from "./successors";
+import type { Succession } from "./successors";
 
-export function* layoutFaults(before: Design, after: Design, successorsOf: Successors): Generator<string> {
+export function* layoutFaults(before: Design, after: Design, succession: Succession): Generator<string> {
   const [old, now] = [before.netlist, after.netlist];
-  const isUnchanged = (instance: InstanceId, heir: InstanceId | undefined): boolean =>
-    heir !== undefined &&
-    old.cell(instance).name === now.cell(heir).name &&
-    old.pinsOf(instance).every((pin) => successorsOf(old.pinName(pin)).join() === old.pinName(pin)) &&
-    (!before.placement || !after.placement || sameSpot(before.placement.spot(instance), after.placement.spot(heir)));
-  for (const instance of before.protections.frozen) {
-    const name = old.instanceNames[instance];
-    if (!isUnchanged(instance, now.instancesByName.get(name))) yield `${name} is protected, but changed`;
-  }
+  const { namesakes } = succession;
+  const staysPut = (instance: InstanceId): boolean =>
+    !before.placement ||
+    !after.placement ||
+    sameSpot(before.placement.spot(instance), after.placement.spot(namesakes[instance] as InstanceId));
+  for (const instance of before.protections.frozen)
+    if (!succession.isAsItWas(instance) || !staysPut(instance))
+      yield `${old.instanceNames[instance]} is protected, but changed`;
   for (const [instance, reason] of before.protections.keptSingle) {
     const name = old.instanceNames[instance];
     if (!now.instancesByName.has(name)) yield `${name} is ${reason}, but is gone`;
   }
-  const predecessors = predecessorsOf(old, now, successorsOf);
+  const allSources = sourcesOf(succession);
   for (const instance of now.instances()) {
     const [name, { name: cellName }] = [now.instanceNames[instance], now.cell(instance)];
-    const [original, cell] = [old.instancesByName.get(name), old.library.cell(cellName)];
+    const sources = allSources.get(instance) ?? [];
+    const original = sources.find((source) => namesakes[source] === instance);
     const isNew = original === undefined || old.cell(original).name !== cellName;
-    const isAllowed = after.protections.fillers.has(instance) || (cell && before.protections.mayUse(cell));
-    if (isNew && !isAllowed) yield `${name} is ${cellName}, which may not be used`;
+    const cell = isNew ? old.library.cell(cellName) : undefined;
+    if (isNew && !after.protections.fillers.has(instance) && !(cell && before.protections.mayUse(cell)))
+      yield `${name} is ${cellName}, which may not be used`;
     if (!before.placement || !after.placement) continue;
     const [{ status, groups }, ownStatus] = [before.placement, after.placement.status[instance]];
-    const sources = original === undefined ? (predecessors.get(instance) ?? []) : [original];
     const isNewlyPlaced = original === undefined && ownStatus === PLACED;
     if (!isNewlyPlaced && !sources.some((source) => status[source] === ownStatus))
       yield `${name} has another placement status`;
     const ownGroups = after.placement.groups.get(instance);
     if (sources.some((source) => groups.get(source) !== ownGroups)) yield `${name} is in another group or region`;
   }
-  const illegalBefore = illegalInstances(before);
-  for (const name of illegalInstances(after)) if (!illegalBefore.has(name)) yield `${name} is not placed legally`;
+  const illegal = illegalInstances(after);
+  const illegalBefore = illegal.size > 0 ? illegalInstances(before) : illegal;
+  for (const name of illegal) if (!illegalBefore.has(name)) yield `${name} is not placed legally`;
 }
 
-/** By a new instance: the flops and banks that it has pins of. */
-function predecessorsOf(old: Netlist, now: Netlist, successorsOf: Successors): Map<InstanceId, InstanceId[]> {
-  const predecessors = new Map<InstanceId, InstanceId[]>();
-  for (const instance of old.instances().filter((each) => !now.instancesByName.has(old.instanceNames[each]))) {
-    const pins = old.pinsOf(instance).flatMap((pin) => successorsOf(old.pinName(pin)));
-    for (const name of new Set(pins.map((pin) => pin.slice(0, pin.lastIndexOf("/"))))) {
-      const heir = now.instancesByName.get(name);
-      if (heir !== undefined) addTo(predecessors, heir, instance);
-    }
+/** By an instance of the result: its namesake, and the flops and banks that it has pins of. */
+function sourcesOf(succession: Succession): Map<InstanceId, InstanceId[]> {
+  const sources = new Map<InstanceId, InstanceId[]>();
+  for (const instance of succession.before.instances()) {
+    const namesake = succession.namesakes[instance] as InstanceId;
+    for (const heir of namesake === NONE ? succession.ownersOf(instance) : [namesake]) addTo(sources, heir, instance);
   }
-  return predecessors;
+  return sources;
 }
 
 /**

@@ -10,7 +10,7 @@ import { constraintFaults } from "./constraints";
 import { layoutFaults } from "./layout";
 import { logicFaults } from "./logic";
 import { scanFaults } from "./scan";
-import { successorsIn, type Claims } from "./successors";
+import { Succession, type Claims } from "./successors";
 import { recordTiming, timingFaults, type CornerRecord } from "./timing";
 
 export type Verdict =
@@ -57,13 +57,14 @@ export class Verifier {
     if (!project) return { fault: `its files do not load: ${firstError(diagnostics)}` };
 
     const [before, after] = [this.project.design, project.design];
-    const successorsOf = successorsIn(claims);
+    const succession = new Succession(before.netlist, after.netlist, claims);
+    const successorsOf = succession.namesAfter;
     const fault = firstOf(
-      logicFaults(before, after, successorsOf, claims.inverted),
+      logicFaults(before, succession),
       scanFaults(this.project, project, successorsOf),
       agreementFaults(this.project, project, diagnostics, successorsOf),
-      constraintFaults(before, after, successorsOf),
-      layoutFaults(before, after, successorsOf),
+      constraintFaults(before, after, succession),
+      layoutFaults(before, after, succession),
     );
     if (fault !== undefined) return { fault };
     const analysis = new Analysis(after);

@@ -6,21 +6,11 @@ import type { Span } from "../../base/source";
 import type { PortDirection } from "../../design/netlist";
 import { FIXED, ORIENTATIONS, PLACED, UNPLACED, type Spot } from "../../design/placement";
 import { endOf, type Input } from "../grammar";
-import { Word, WordGrammar, vocabulary } from "../words";
+import { Word, WordGrammar } from "../words";
 import type { DefFile, ScanCell, ScanChain } from "./file";
+import { DEF, plainClauses, type Clause, type List } from "./plain";
 
-export const DEF = vocabulary(["-", "DO", "STEP"], [";", "+", "(", ")"]);
 const t = DEF.tokens;
-
-/** Words and parenthesised lists: what follows a `+`, or the start of a statement. */
-interface Clause extends Span {
-  readonly words: IToken[];
-  readonly lists: List[];
-}
-
-interface List extends Span {
-  readonly words: IToken[];
-}
 
 const STATUSES: Record<string, number | undefined> = { PLACED, FIXED, COVER: FIXED };
 const WIRING = ["ROUTED", "FIXED", "COVER", "NOSHIELD", "SUBNET"];
@@ -89,7 +79,7 @@ export class DefGrammar extends WordGrammar {
     const [name, master] = [this.CONSUME(Word), this.CONSUME2(Word)];
     this.MANY(() => this.CONSUME3(Word));
     const options = this.SUBRULE(this.options);
-    this.ACTION(() => this.addComponent(start, name, master, options));
+    this.ACTION(() => this.addComponent({ start, end: this.consumedEnd }, name, master, options));
   });
 
   readonly port = this.RULE("port", (): void => {
@@ -155,6 +145,22 @@ export class DefGrammar extends WordGrammar {
     return { words, start, end: endOf(this.CONSUME(t[")"])) };
   });
 
+  /** Tells whether it could take an entry of the long sections by the shortcut. */
+  takePlain(section: string, tokens: readonly IToken[]): boolean {
+    const isNet = section === "NETS" || section === "SPECIALNETS";
+    const options = isNet || section === "COMPONENTS" ? plainClauses(tokens) : undefined;
+    const head = options?.shift();
+    if (!options || !head) return false;
+    if (isNet) {
+      this.addNet(head, options, section === "SPECIALNETS");
+      return true;
+    }
+    if (head.words.length < 2 || head.lists.length > 0) return false;
+    const place = { start: tokens[0].startOffset, end: endOf(tokens[tokens.length - 1]) };
+    this.addComponent(place, head.words[0], head.words[1], options);
+    return true;
+  }
+
   private pointIn({ words, start, end }: List): Point {
     if (words.length >= 2) return { x: this.numberIn(words[0]), y: this.numberIn(words[1]) };
     this.file.diagnostics.error(this.file.source.at(start, end), "syntax", "A point needs two coordinates");
@@ -181,7 +187,7 @@ export class DefGrammar extends WordGrammar {
     return { x, y, orientation: this.orientationIn(words[1]), status, start: lists[0].start, end };
   }
 
-  private addComponent(start: number, nameToken: IToken, master: IToken, options: readonly Clause[]): void {
+  private addComponent({ start, end }: Span, nameToken: IToken, master: IToken, options: readonly Clause[]): void {
     const { components, componentNames, componentsByName, names, halos, ownRegions } = this.def;
     const name = this.newName(nameToken);
     const component = componentNames.push(name) - 1;
@@ -193,7 +199,7 @@ export class DefGrammar extends WordGrammar {
     components.y.push(placed.y);
     components.orientation.push(placed.orientation);
     components.start.push(start);
-    components.end.push(this.consumedEnd);
+    components.end.push(end);
     components.nameStart.push(nameToken.startOffset);
     components.masterStart.push(master.startOffset);
     components.spotStart.push(placed.start);
@@ -247,8 +253,12 @@ export class DefGrammar extends WordGrammar {
     nets.end.push(endOf(head.words[0]));
     if (head.words[0].image.includes("\\")) this.def.escapedNets.add(net);
     for (const { words, start, end } of head.lists) {
-      if (words.length < 2 || words[0].image === "PIN" || /(^|[^\\])\*/.test(words[0].image)) continue;
-      const component = componentsByName.get(this.twins.get(words[0].image) ?? this.nameOf(words[0].image));
+      if (words.length < 2 || words[0].image === "PIN") continue;
+      const [{ image }] = words;
+      if (image.includes("*") && /(^|[^\\])\*/.test(image)) continue;
+      const component = componentsByName.get(
+        (this.twins.size > 0 ? this.twins.get(image) : undefined) ?? this.nameOf(image),
+      );
       if (component === undefined) {
         this.file.diagnostics.warning(
           this.place(words[0]),

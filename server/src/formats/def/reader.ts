@@ -4,7 +4,8 @@ import { takeSpelling } from "../spelling";
 import { viaLayers } from "../vias";
 import { WordScanner } from "../words";
 import { DefFile } from "./file";
-import { DEF, DefGrammar } from "./grammar";
+import { DefGrammar } from "./grammar";
+import { DEF } from "./plain";
 
 export function readDef(file: Input): DefFile {
   const def = new DefFile(file.source);
@@ -35,6 +36,7 @@ export function readDef(file: Input): DefFile {
     } else if (keyword !== ";") {
       const tokens = scanner.through(first, isSemicolon);
       if (scanner.wasCutShort) break;
+      if (!file.grammarOnly && grammar.takePlain(section, tokens)) continue;
       const rule = entryRules.get(section) ?? statementRules.get(keyword);
       if (rule) grammar.parse(tokens, rule);
       else if (entryRules.has(keyword) || keyword === "VIAS") section = keyword;

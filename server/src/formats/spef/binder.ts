@@ -24,9 +24,9 @@ export interface Standpoint {
 /** Builds each net's RC network on the netlist's pins. A net is known by its pins, as it may have several names. */
 export class NetBinder implements NetListener {
   private readonly netlist: Netlist;
-  /** By full name, and by each spelling, which saves working the name out at every mention. */
-  private readonly nodes = new Map<string, number>();
-  private readonly spelledNodes = new Map<string, number>();
+  /** By the names of its owner and its part, and by each spelling, which saves working those out at every mention. */
+  private nodes = new Map<string, Map<string | undefined, number>>();
+  private spelledNodes = new Map<string, number>();
   private network = new RcNetwork();
   private couplings: [IToken, IToken, number][] = [];
   private crossings: Crossing[] = [];
@@ -48,8 +48,8 @@ export class NetBinder implements NetListener {
   }
 
   begin(name: IToken, totalCapacitance: number): void {
-    this.nodes.clear();
-    this.spelledNodes.clear();
+    this.nodes = new Map();
+    this.spelledNodes = new Map();
     this.network = new RcNetwork();
     this.couplings = [];
     this.crossings = [];
@@ -158,12 +158,18 @@ export class NetBinder implements NetListener {
   }
 
   private fullName(spelling: string): string {
+    const [owner, part] = this.namesIn(spelling);
+    return part === undefined ? owner : `${owner}:${part}`;
+  }
+
+  private namesIn(spelling: string): [owner: string, part: string | undefined] {
     const [owner, part] = this.header.split(spelling);
-    return part === undefined ? this.header.name(owner) : `${this.header.name(owner)}:${this.header.name(part)}`;
+    return [this.header.name(owner), part && this.header.name(part)];
   }
 
   private isOwn({ image }: IToken): boolean {
-    return this.nodes.has(this.fullName(image)) || this.header.name(this.header.split(image)[0]) === this.name;
+    const [owner, part] = this.namesIn(image);
+    return owner === this.name || this.nodes.get(owner)?.has(part) === true;
   }
 
   private ground(node: IToken, value: number): void {
@@ -174,7 +180,9 @@ export class NetBinder implements NetListener {
   private node({ image }: IToken): number {
     let node = this.spelledNodes.get(image);
     if (node === undefined) {
-      node = getOrCreate(this.nodes, this.fullName(image), () => this.network.addNode(NONE));
+      const [owner, part] = this.namesIn(image);
+      const parts = getOrCreate(this.nodes, owner, () => new Map<string | undefined, number>());
+      node = getOrCreate(parts, part, () => this.network.addNode(NONE));
       this.spelledNodes.set(image, node);
     }
     return node;

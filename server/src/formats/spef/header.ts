@@ -39,13 +39,13 @@ export class SpefHeader extends Spelling {
       if (word(at) === "*DEFINE") this.define(tokens, at + 1);
       if (word(at).startsWith('"PIN_CAP')) this.pinCapacitance = unquoted(word(at)).split(/\s+/).at(1);
       if (word(at) !== "*NAME_MAP") continue;
-      for (; /^\*\d+$/.test(word(at + 1)); at += 2) this.nameMap.set(word(at + 1), word(at + 2));
+      for (; /^\*\d+$/.test(word(at + 1)); at += 2) this.nameMap.set(word(at + 1), super.name(word(at + 2)));
     }
   }
 
   /** The name that a spelling or a name-map index stands for. */
   override name(spelling: string): string {
-    return super.name(this.nameMap.get(spelling) ?? spelling);
+    return (spelling.startsWith("*") ? this.nameMap.get(spelling) : undefined) ?? super.name(spelling);
   }
 
   /** Splits `owner:part` at its last delimiter, if it has one. */

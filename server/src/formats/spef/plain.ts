@@ -16,7 +16,8 @@ export function takePlainNet(tokens: readonly IToken[], listener: NetListener): 
   const accept = (type: TokenType): IToken | undefined => (tokens[at].tokenType === type ? tokens[at++] : undefined);
   const value = (): number | undefined => {
     const text = firstOfTriplet(accept(Word)?.image ?? "");
-    return text !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined;
+    const number = Number(text);
+    return text !== "" && Number.isFinite(number) ? number : undefined;
   };
 
   const name = accept(Word);
