@@ -19,7 +19,7 @@ import { listed } from "../../server/src/formats/project/settings";
 import { useMerging } from "../eco/merging";
 import { Changes, describeChanged, describeRead } from "../eco/support";
 import { LIBRARY, LIBRARY_FILES } from "../eco/tiny";
-import { ROOT, SHARED, hasProgram, hasShared } from "../support/needs";
+import { ROOT, SHARED, hasProgram, hasShared, ifLong } from "../support/needs";
 import { loaded } from "../support/project";
 
 const EXAMPLE = join(ROOT, "examples/fir");
@@ -133,9 +133,9 @@ describe.runIf(hasShared())("random changes are read back as they were made", ()
     "sky130hd-gcd",
     "nangate45-aes",
     "nangate45-gcd",
-    "gf180-jpeg-hier",
     "asap7-mockarray",
     "sky130hd-caravel-clocking",
+    ...ifLong("gf180-jpeg-hier"),
   ];
   test.each(names)("in %s", (name) => expectRoundTrip(scrambled(design(name))));
 
@@ -167,7 +167,7 @@ describe.runIf(hasShared() && hasProgram("yosys") && hasProgram("sta"))("the ref
     expect(before.setupTotalPs).toBeGreaterThan(-200);
   });
 
-  const projects = [EXAMPLE, ...["asap7-ac97", "sky130hd-gcd", "nangate45-aes"].map(design)];
+  const projects = [EXAMPLE, ...["sky130hd-gcd", ...ifLong("asap7-ac97", "nangate45-aes")].map(design)];
   test.each([EXAMPLE, design("sky130hd-gcd")])("finds no fault in an export of %s", (folder) => {
     expect(referee(folder, writtenOut(unchanged(folder))).faults).toEqual([]);
   });
@@ -238,7 +238,7 @@ describe.runIf(hasShared() && hasProgram("sta"))("the ECO script", () => {
     expect(netlistInSta(changes.project, script)).toEqual(written);
   });
 
-  test.each([EXAMPLE, design("asap7-ac97"), design("sky130hd-gcd")])(
+  test.each([EXAMPLE, design("sky130hd-gcd"), ...ifLong(design("asap7-ac97"))])(
     "leads OpenSTA to the written netlist of %s, and to its slacks",
     (folder) => {
       // An export is the input uncompressed, which is all that OpenSTA 2.0 reads.

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { ROOT, hasProgram, hasShared } from "../support/needs";
+import { ROOT, RUNS_LONG, hasProgram, hasShared } from "../support/needs";
 import { corpusDesign, exported, faultsOf, optimised } from "../support/referee";
 
 const scratch = mkdtempSync(join(tmpdir(), "slackline-optimize-"));
@@ -17,15 +17,14 @@ function refereed(project: string, ...command: string[]) {
 }
 
 describe.skipIf(!hasShared() || !["python3", "yosys", "sta"].every(hasProgram))("judged by the referee", () => {
-  test("asap7-ac97 with goal power banks most clocked flops, and saves 7% of its power", () => {
+  test.runIf(RUNS_LONG)("asap7-ac97 with goal power banks most clocked flops, and saves 7% of its power", () => {
     const { before, after, changes, notes } = refereed(corpusDesign("asap7-ac97"), "optimize", "--goal", "power");
     expect(changes.mergedFlops).toBeGreaterThanOrEqual(0.8 * 1505);
     expect(after.totalW).toBeLessThanOrEqual(0.93 * before.totalW);
     expect(notes.join()).toContain("no clock");
   });
 
-  // It takes over two minutes, for which CI has no room.
-  test.skipIf(process.env.CI)("asap7-ac97 with goal timing loses 40% of its negative slack", () => {
+  test.runIf(RUNS_LONG)("asap7-ac97 with goal timing loses 40% of its negative slack", () => {
     const { before, after } = refereed(corpusDesign("asap7-ac97"), "optimize", "--goal", "timing");
     expect(after.setupTotalPs).toBeGreaterThanOrEqual(0.6 * before.setupTotalPs);
   });

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { SHARED, hasShared } from "../support/needs";
+import { RUNS_LONG, SHARED, hasShared } from "../support/needs";
 import type { CodeServer } from "./code-server";
 import { Expectations } from "./expectations";
 import { asSteps, copyExampleTo, eventually } from "./steps";
@@ -25,8 +25,7 @@ const DESIGNS = [
     netlist: "ac97_top.v",
     placement: "ac97_top.def",
     goal: "power",
-    // It takes four minutes, for which CI has no room.
-    isPresent: () => !process.env.CI && hasShared(),
+    isPresent: () => RUNS_LONG && hasShared(),
     takesEveryStep: false,
     copyTo: (folder: string) =>
       execFileSync(join(SHARED, "tools/unpack"), [join(SHARED, "corpus/designs/asap7-ac97"), folder]),

@@ -82,22 +82,27 @@ test("the simulation tells a wrong netlist from the right one", () => {
 });
 
 describe.each(METHODS)("$command --method $name", ({ command, name: method }) => {
-  test.each(GOALS)("keeps the promises, and gains, with the goal %s", (goal) => {
-    const { before, after, changes, input, result, renamedPins } = optimised({ command, method, goal });
-    expect(before.setupTotalPs).toBeLessThan(0);
-    expect(after.totalW + after.clockW).toBeLessThan(before.totalW + before.clockW);
-    expect(changes.banks > 0).toBe(command !== "size");
-    expect(changes.resized > 0).toBe(command !== "merge");
-    expect(after.cells).toBe(before.cells - changes.mergedFlops + changes.banks);
-    if (goal === "timing" && command !== "merge") expect(after.setupTotalPs).toBeGreaterThan(before.setupTotalPs / 2);
-    if (goal === "power") {
-      const passing = (design: Design) =>
-        new Analysis(design)
-          .endpointSlacks(LATE)
-          .flatMap(({ pin, slackPs }) => (slackPs >= -1e-3 ? design.netlist.pinName(pin) : []));
-      expect(passing(result)).toEqual(expect.arrayContaining(passing(input).map((pin) => renamedPins[pin] ?? pin)));
-    }
-  });
+  // The papers' merging methods do not look at the goal.
+  test.each(command === "merge" && method !== "auto" ? (["power"] as const) : GOALS)(
+    "keeps the promises, and gains, with the goal %s",
+    (goal) => {
+      const { before, after, changes, input, result, renamedPins } = optimised({ command, method, goal });
+      expect(before.setupTotalPs).toBeLessThan(0);
+      expect(after.totalW + after.clockW).toBeLessThan(before.totalW + before.clockW);
+      expect(changes.banks > 0).toBe(command !== "size");
+      if (command !== "merge") expect(changes.resized).toBeGreaterThan(0);
+      else if (method !== "auto") expect(changes.resized).toBe(0);
+      expect(after.cells).toBe(before.cells - changes.mergedFlops + changes.banks);
+      if (goal === "timing" && command !== "merge") expect(after.setupTotalPs).toBeGreaterThan(before.setupTotalPs / 2);
+      if (goal === "power") {
+        const passing = (design: Design) =>
+          new Analysis(design)
+            .endpointSlacks(LATE)
+            .flatMap(({ pin, slackPs }) => (slackPs >= -1e-3 ? design.netlist.pinName(pin) : []));
+        expect(passing(result)).toEqual(expect.arrayContaining(passing(input).map((pin) => renamedPins[pin] ?? pin)));
+      }
+    },
+  );
 });
 
 test("--footprint keeps every cell's outline and connections", () => {

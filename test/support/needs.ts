@@ -21,3 +21,7 @@ export const pathOf = (program: string) =>
   spawnSync("sh", ["-c", 'command -v "$0"', program], { encoding: "utf8" }).stdout?.trim() ?? "";
 
 export const hasProgram = (program: string) => has(`the program ${program}`, pathOf(program) !== "");
+
+/** CI has half an hour in all, so the longest runs are left to a run by hand. */
+export const RUNS_LONG = !process.env.CI;
+export const ifLong = <Item>(...items: Item[]) => (RUNS_LONG ? items : []);

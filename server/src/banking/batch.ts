@@ -15,6 +15,8 @@ export interface Step {
 
 export interface Terms {
   readonly judge: Judge;
+  /** The share of the usual work that second chances may take. By default, all. */
+  readonly effort?: number;
   /** Further changes after those of the steps. Its argument tells whether the design would be accepted as it is. */
   readonly finish?: (mark: number, isAcceptable: () => boolean) => void;
 }
@@ -67,7 +69,8 @@ export class Batch {
         else this.add(step);
       }
     }
-    const lastWork = timer.work + Math.max(LEAST_WORK, FULL_TIMINGS * timer.netlist.pinCount);
+    const lastWork =
+      timer.work + (this.terms.effort ?? 1) * Math.max(LEAST_WORK, FULL_TIMINGS * timer.netlist.pinCount);
     for (const step of suspects.reverse()) {
       const mayTry = timer.work < lastWork && !bench.isOutOfTime;
       if (mayTry && (!this.add(step) || this.isKept())) continue;

@@ -84,7 +84,7 @@ export class Merger {
   round({ strategy, ...leeway }: Leeway & { readonly strategy: Strategy }): void {
     const driveCount = this.tasks.reduce((most, { drives }) => Math.max(most, drives.length), 0);
     for (let index = 0; index < driveCount; index++) {
-      this.pass(index / driveCount, (batch) =>
+      this.pass(index / driveCount, 1 / driveCount, (batch) =>
         this.freeTasks()
           .flatMap((task) => (index < task.drives.length ? this.pose(task, task.drives[index], leeway, batch) : []))
           .map((problem) => () => strategy(problem)),
@@ -95,7 +95,7 @@ export class Merger {
 
   /** Offers the flops that are still single to all drives at once. A bank may have spare bits. */
   roundOfAllDrives({ strategy, ...leeway }: Leeway & { readonly strategy: MixedStrategy }): void {
-    this.pass(0, (batch) =>
+    this.pass(0, 1, (batch) =>
       this.freeTasks().map((task) => {
         const weakestFirst = sortedBy(task.drives, ([[{ cell }]]) => -resistance(cell));
         const problems = weakestFirst.flatMap((drive) => this.pose(task, drive, leeway, batch, true));
@@ -169,15 +169,15 @@ export class Merger {
 
   /**
    * All problems are posed before any is solved, since a look at the timer after a change would have it catch up. The
-   * first pass also takes the flops that no paper's strategy can group.
+   * first pass also takes the flops that no paper's strategy can group. `done` and `effort` are shares of its round.
    */
-  private pass(share: number, pose: (batch: Batch) => (() => void)[]): void {
+  private pass(done: number, effort: number, pose: (batch: Batch) => (() => void)[]): void {
     const { bench, budgets } = this;
-    const bound = this.rounds + share === 0 && !this.settings.accept ? this.tasks.filter((task) => !isFree(task)) : [];
+    const bound = this.rounds + done === 0 && !this.settings.accept ? this.tasks.filter((task) => !isFree(task)) : [];
     if (bench.isOutOfTime || bound.length + this.freeTasks().length === 0) return;
-    bench.progress("Merging flip-flops", 1 - 0.6 ** (this.rounds + share));
+    bench.progress("Merging flip-flops", 1 - 0.6 ** (this.rounds + done));
     budgets.refresh();
-    const batch = new Batch(bench, { judge: this.judge });
+    const batch = new Batch(bench, { judge: this.judge, effort });
     const markets = bound.map((task) => new Market(bench.design, budgets, task));
     for (const solve of pose(batch)) solve();
     for (const market of markets) for (const group of market.bargains(bench.random)) batch.add(this.stepFor(group));

@@ -53,7 +53,7 @@ export class Run {
   }
 
   merge(method: MergingMethod): void {
-    this.step(() => this.bench.holdingTiming(() => method.run(this.merger(strictly))));
+    this.bench.holdingTiming(() => this.step(() => method.run(this.merger(strictly))));
   }
 
   size(method: SizingMethod): void {

@@ -77,6 +77,7 @@ export class Workbench {
   private readonly inputCells: readonly Cell[];
   /** The present standing, until the next change. */
   private known: Standing | undefined;
+  private isHolding = false;
 
   constructor(
     readonly analysis: Analysis,
@@ -133,7 +134,7 @@ export class Workbench {
     return (this.known ??= {
       mark: this.journal.mark(),
       breach: this.guard.breach,
-      cost: this.objective.total() + (this.aims.goal === "timing" ? this.latenessCost() : 0),
+      cost: this.objective.total() + (this.aims.goal === "timing" && !this.isHolding ? this.latenessCost() : 0),
       lateness: this.lateness,
       overdraft: this.guard.overdraft,
     });
@@ -171,13 +172,13 @@ export class Workbench {
     return !isHopeless && judge(this.standing(), before);
   }
 
-  /** Prices delay only to keep timing as it is, whatever the goal. */
+  /** Whatever the goal, lets an action aim only to keep timing as it is, and prices delay accordingly. */
   holdingTiming(action: () => void): void {
     const { multipliers } = this;
     const price = multipliers.latenessPrice;
-    multipliers.latenessPrice = HOLDING_DISCOUNT * this.closurePrice;
+    [this.isHolding, this.known, multipliers.latenessPrice] = [true, undefined, HOLDING_DISCOUNT * this.closurePrice];
     action();
-    multipliers.latenessPrice = price;
+    [this.isHolding, this.known, multipliers.latenessPrice] = [false, undefined, price];
   }
 
   /** Runs many trials with quicker, rougher timing. They must be lenient ones, since they may leave a slight breach. */
