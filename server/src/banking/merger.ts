@@ -45,6 +45,9 @@ interface Settings {
   readonly accept?: (group: Group) => boolean;
 }
 
+/** Timing is dear, so a flop whose groups are refused this often sits out the rest of the round. */
+const MOST_REFUSALS = 2;
+
 /** The core of the merging methods. It poses a design as plain problems, and makes the banks that the timer accepts. */
 export class Merger {
   readonly among: readonly InstanceId[];
@@ -55,6 +58,8 @@ export class Merger {
   private readonly log: MergeLog;
   private readonly builder: BankBuilder;
   private readonly firstBank: number;
+  /** In this round. */
+  private readonly refusals = new Map<InstanceId, number>();
   private rounds = 0;
 
   constructor(
@@ -90,7 +95,7 @@ export class Merger {
           .map((problem) => () => strategy(problem)),
       );
     }
-    this.rounds++;
+    this.endRound();
   }
 
   /** Offers the flops that are still single to all drives at once. A bank may have spare bits. */
@@ -102,7 +107,7 @@ export class Merger {
         return () => strategy(problems);
       }),
     );
-    this.rounds++;
+    this.endRound();
   }
 
   /** For flops that the design did not have when the merger was made. */
@@ -121,7 +126,7 @@ export class Merger {
   }
 
   stepFor(group: Group): Step {
-    const { log } = this;
+    const { log, refusals } = this;
     const { analysis, legaliser, journal, design } = this.bench;
     const isSingle = ({ instance }: Single): boolean => !design.netlist.removed[instance];
     const apply = (changes: readonly Change[] | undefined): boolean => {
@@ -138,10 +143,16 @@ export class Merger {
       end: (fate) => {
         for (const { instance, region } of group.members) {
           log.reach(instance, fate);
+          if (fate === "refused") refusals.set(instance, (refusals.get(instance) ?? 0) + 1);
           if (region && fate === "merged") log.regions.set(instance, region);
         }
       },
     };
+  }
+
+  private endRound(): void {
+    this.rounds++;
+    this.refusals.clear();
   }
 
   /** Why no bank can be made at all, if that is so. */
@@ -194,9 +205,9 @@ export class Merger {
   ): MergeProblem<Candidate> | [] {
     const { bench, settings } = this;
     const { savings } = this.budgets;
-    const singles = task.flops;
+    const singles = task.flops.filter(({ instance }) => (this.refusals.get(instance) ?? 0) < MOST_REFUSALS);
     const levels = drive.filter(([type]) => widthOf(type) <= singles.length || allowsSpareBits);
-    if (levels.length === 0) return [];
+    if (levels.length === 0 || singles.length < 2) return [];
     const holding = (bits: number): readonly BankType[] => levels.findLast(([type]) => widthOf(type) >= bits) ?? [];
     return {
       flops: singles.flatMap((flop) => this.candidate(flop, levels[0][0], leeway) ?? []),
