@@ -2,7 +2,7 @@
 
 import { expect } from "vitest";
 import { NONE } from "../../server/src/base/columns";
-import { range } from "../../server/src/base/collections";
+import { getOrCreate, range } from "../../server/src/base/collections";
 import type { Bank } from "../../server/src/design/journal";
 import { MODES } from "../../server/src/design/lanes";
 import { draftOf, type Draft } from "../../server/src/flow/draft";
@@ -140,6 +140,7 @@ export type Damage = [extension: string, pattern: string | RegExp, replacement: 
 export function useMerging() {
   const folder = useFolders()(LIBRARIES);
   const cache: LibraryCache = new Map();
+  const netlists = new Map<string, Project>();
   const load = (texts: Record<string, string>, settings: object) => {
     const wire = { ohmPerMicron: 1, femtofaradPerMicron: 0.1 };
     const json = JSON.stringify({
@@ -158,7 +159,8 @@ export function useMerging() {
   return (verilog: string, { sdc = "", def = "", spef = false, edit = (text) => text, settings }: Options = {}) => {
     const texts = { "top.v": verilog, "top.sdc": SDC + sdc };
     if (def === false) return new Merging(load(texts, {}), cache);
-    const placed = { ...texts, "top.def": edit(defOf(load(texts, {}), def)) };
+    const unplaced = getOrCreate(netlists, verilog, () => load({ "top.v": verilog }, { sdc: [] }));
+    const placed = { ...texts, "top.def": edit(defOf(unplaced, def)) };
     const estimated = new Merging(load(placed, { def: "top.def", ...settings }), cache);
     if (!spef) return estimated;
     return new Merging(

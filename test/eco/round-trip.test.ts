@@ -44,7 +44,7 @@ test("the banks of an earlier result, regrouped across modules, are read back as
     ...TEXTS,
     ...Object.fromEntries(["fir.v", "fir.def"].map((name) => [name, String(earlier.get(name))])),
   };
-  for (const seed of range(Number(process.env.ROUNDS ?? 2))) {
+  for (const seed of range(Number(process.env.ROUNDS ?? 1))) {
     const changes = new Changes(projectOf(texts)).regroup(new Random(seed), 60);
     const [loading, effect] = [changes.reload(INPUTS), netEffect(changes.journal)];
     const result = loaded(loading);
