@@ -1,9 +1,9 @@
 /** What Wang's method and Liu's have in common. Wang's is the case of one drive and no spare bits. */
 
-import { getOrCreate, range } from "../base/collections";
+import { cheapest, getOrCreate, range } from "../base/collections";
 import { isEmpty, type Box, type Point } from "../base/geometry";
 import { maximalCliques } from "./cliques";
-import { bestPoint, bitsOf, homeOf, weightedMedian, wireAt } from "./groups";
+import { bestPoint, bitsOf, canMeet, homeOf, weightedMedian, wireAt } from "./groups";
 import { uncrowdedRegions } from "./neighbourhood";
 import type { Flop, MergeProblem } from "./problem";
 import { selectCheapest, subsetsOf, type Sample } from "./sampling";
@@ -41,6 +41,7 @@ interface Drive<Member extends Flop> {
   readonly problem: MergeProblem<Member>;
   /** By the bits that are used, the power of the bank. Infinite if there is none. */
   readonly powers: readonly number[];
+  readonly flops: Map<Entrant, Member>;
   /** How many members are worth sampling, the most first. */
   readonly sizes: readonly number[];
 }
@@ -51,19 +52,20 @@ export function mergeCliques<Member extends Flop>(
   weights: Weights,
 ): Member[][] {
   const entrants = new Map<unknown, Entrant>();
-  let singles = problems.map((problem) => {
-    const drive = driveOf(problem);
-    return problem.flops
+  const drives = problems.map(driveOf);
+  let singles = drives.map((drive) =>
+    drive.problem.flops
       .filter(({ region }) => !isEmpty(region))
       .map((flop): Entry<Member> => {
-        const entrant = getOrCreate(entrants, flop.id ?? flop, () => entrantOf(flop, problem));
+        const entrant = getOrCreate(entrants, flop.id ?? flop, () => entrantOf(flop, drive.problem));
+        drive.flops.set(entrant, flop);
         return { entrant, flop, drive, region: flop.region };
-      });
-  });
+      }),
+  );
   // Flops that were kept to their nearest try again once those are gone, and then see further.
   for (let isWorthRepeating = true; isWorthRepeating;) {
     const all = singles.flat();
-    mergeOnce(singles, weights);
+    mergeOnce(singles, drives, weights);
     singles = singles.map((entries) => entries.filter(({ entrant }) => !entrant.isBanked));
     isWorthRepeating =
       all.some(({ entrant }) => entrant.isBanked) && singles.flat().some(({ flop, region }) => region !== flop.region);
@@ -78,7 +80,11 @@ export function idealPoint(members: readonly Flop[]): Point {
   return bestPoint(members, { x0: x, y0: y, x1: x, y1: y });
 }
 
-function mergeOnce<Member extends Flop>(byDrive: readonly Entry<Member>[][], weights: Weights): void {
+function mergeOnce<Member extends Flop>(
+  byDrive: readonly Entry<Member>[][],
+  drives: readonly Drive<Member>[],
+  weights: Weights,
+): void {
   const cliques = byDrive.flatMap((entries) => {
     const width = entries.at(0)?.drive.problem.widths.at(0);
     if (!width) return [];
@@ -90,7 +96,7 @@ function mergeOnce<Member extends Flop>(byDrive: readonly Entry<Member>[][], wei
   selectCheapest(
     cliques,
     (clique) => cheapestSample(clique, weights),
-    ({ members }) => placeMostOf(members),
+    ({ members }) => placeMostOf(members, drives),
     ({ entrant }) => entrant,
   );
 }
@@ -125,13 +131,24 @@ function cheapestSample<Member extends Flop>(
   return best;
 }
 
-/** A bank that is refused gives way to a smaller one. Returns the members of the one that is made. */
-function placeMostOf<Member extends Flop>(members: readonly Entry<Member>[]): Entry<Member>[] {
-  const { problem, powers } = members[0].drive;
+/**
+ * A bank takes the cheapest drive under which its flops meet, as it would if every subset were sampled. One that is
+ * refused gives way to a smaller one. Returns the members of the one that is made.
+ */
+function placeMostOf<Member extends Flop>(
+  members: readonly Entry<Member>[],
+  drives: readonly Drive<Member>[],
+): Entry<Member>[] {
   for (let count = members.length; count > 1; count--) {
     const taken = members.slice(0, count);
-    const flops = flopsOf(taken);
-    if (powers[bitsOf(flops)] === Infinity || !problem.place(flops, idealPoint(flops))) continue;
+    const choices = drives.map((drive) => ({
+      drive,
+      flops: taken.flatMap(({ entrant }) => drive.flops.get(entrant) ?? []),
+    }));
+    const best = cheapest(choices, ({ drive, flops }) =>
+      flops.length === count && canMeet(flops) ? (drive.powers.at(bitsOf(flops)) ?? Infinity) : Infinity,
+    );
+    if (!best?.drive.problem.place(best.flops, idealPoint(best.flops))) continue;
     for (const { entrant } of taken) entrant.isBanked = true;
     return taken;
   }
@@ -150,7 +167,7 @@ function driveOf<Member extends Flop>(problem: MergeProblem<Member>): Drive<Memb
   // A bank that is kept whole is one member with several bits, so fewer members may fill a width too.
   const hasWholeBanks = bitsOf(flops) > flops.length;
   const sizes = counts.filter((size) => size > 1 && (hasWholeBanks || powers[size] < Infinity)).reverse();
-  return { problem, powers, sizes };
+  return { problem, powers, sizes, flops: new Map() };
 }
 
 function entrantOf(flop: Flop, { powerOf }: Pick<MergeProblem<Flop>, "powerOf">): Entrant {

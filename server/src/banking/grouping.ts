@@ -12,6 +12,7 @@ const STEPS_PER_BIT = 50;
 /** For each bit of the widest bank. */
 const FEW_PARTNERS = 4;
 
+/** Stands for every slot of a group. */
 export const ANY = -2;
 
 /** A group is numbered after the flop that started it. */
@@ -59,9 +60,14 @@ export class Grouping {
       if (count > 0) gaps += near.gaps[Math.min(2, count - 1)];
     }
     this.spacing = gaps / length;
-    this.isScarce = new Uint8Array(length).map((_, flop) => Number(this.fullestWith(flop, () => true).length < width));
-    const order = this.sizes.map((_, flop) => flop).sort((a, b) => ends[a] - ends[b]);
-    this.start(order, widths, Math.min(FEW_PARTNERS * width, mostPartners));
+    this.isScarce = new Uint8Array(length).map((_, flop) =>
+      Number(this.degreeOf(flop) < mostPartners && this.fullestWith(flop, () => true).length < width),
+    );
+    this.start(risingOrder(ends), widths, Math.min(FEW_PARTNERS * width, mostPartners));
+  }
+
+  degreeOf(flop: number): number {
+    return this.firstPartner[flop + 1] - this.firstPartner[flop];
   }
 
   membersOf(group: number): Int32Array {
@@ -133,9 +139,8 @@ export class Grouping {
    * other if they can, and then those with few partners. The rest follow as in INTEGRA's sweep.
    */
   private start(order: Int32Array, widths: readonly number[], fewPartners: number): void {
-    const { groupOf, isScarce, firstPartner, width } = this;
+    const { groupOf, isScarce, width } = this;
     const isFree = (flop: number): boolean => groupOf[flop] === NONE;
-    const degreeOf = (flop: number): number => firstPartner[flop + 1] - firstPartner[flop];
     const gather = (firsts: Int32Array, sizes: readonly number[], admits = isFree): void => {
       for (const first of firsts) {
         if (!isFree(first)) continue;
@@ -147,8 +152,11 @@ export class Grouping {
     const scarce = order.filter((flop) => isScarce[flop]);
     gather(scarce, widths, (flop) => isFree(flop) && isScarce[flop] === 1);
     gather(scarce, widths);
-    const needy = order.filter((flop) => degreeOf(flop) < fewPartners).sort((a, b) => degreeOf(a) - degreeOf(b));
-    gather(needy, [width]);
+    const needy = order.filter((flop) => this.degreeOf(flop) < fewPartners);
+    gather(
+      needy.sort((a, b) => this.degreeOf(a) - this.degreeOf(b)),
+      [width],
+    );
     gather(order, range(width + 1).reverse());
   }
 
@@ -176,4 +184,13 @@ export class Grouping {
     grow(first, this.firstPartner[first], -Infinity, -Infinity, Infinity, Infinity);
     return fullest;
   }
+}
+
+/** The indices of some values. Each rides in the low digits of its value, since a sort with a comparator is slow. */
+function risingOrder(values: Float64Array): Int32Array {
+  const { length } = values;
+  const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const scale = 2 ** 24 / (most - least || 1);
+  const keys = values.map((value, at) => Math.floor((value - least) * scale) * length + at);
+  return new Int32Array(keys.sort().map((key) => key % length));
 }

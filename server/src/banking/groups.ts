@@ -1,6 +1,6 @@
 /** What every strategy asks of a group of flops. */
 
-import { cheapest, sumOf } from "../base/collections";
+import { cheapest } from "../base/collections";
 import {
   boundingBox,
   centre,
@@ -63,7 +63,8 @@ export function neighboursOf(flop: Flop): readonly Point[] {
   return flop.neighbours.length > 0 ? flop.neighbours : [homeOf(flop)];
 }
 
-export function pinsOf(members: readonly Flop[]): Point[] {
+export function pinsOf(members: readonly Flop[]): readonly Point[] {
+  if (members.length === 1) return neighboursOf(members[0]);
   const pins: Point[] = [];
   for (const flop of members) for (const pin of neighboursOf(flop)) pins.push(pin);
   return pins;

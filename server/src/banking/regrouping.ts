@@ -21,7 +21,7 @@ export function anneal(grouping: Grouping, sweeps: number, random: Random): void
     const temperature = spacing * LAST_TEMPERATURE * WARMING ** (sweeps - sweep);
     for (let flop = 0; flop < groupOf.length; flop++) {
       // Nearer partners are likelier.
-      const draw = random.next() ** 2 * (firstPartner[flop + 1] - firstPartner[flop]);
+      const draw = random.next() ** 2 * grouping.degreeOf(flop);
       const own = groupOf[flop];
       const other = draw > 0 ? groupOf[partners[firstPartner[flop] + (draw | 0)]] : own;
       if (other === own) continue;

@@ -21,6 +21,16 @@ export class ByteNames {
     return this.pool.toString("latin1", this.starts.values[index], this.starts.values[index + 1]);
   }
 
+  lengthOf(index: number): number {
+    return this.starts.values[index + 1] - this.starts.values[index];
+  }
+
+  copy(index: number, target: Buffer, offset: number): void {
+    const { pool } = this;
+    const start = this.starts.values[index];
+    for (let at = this.lengthOf(index) - 1; at >= 0; at--) target[offset + at] = pool[start + at];
+  }
+
   /** NONE for a name that is not here. */
   find(bytes: Buffer, start: number, end: number): number {
     return this.slots[this.slotOf(hashOf(bytes, start, end), bytes, start, end) + 1] + NONE;

@@ -5,6 +5,7 @@ import { analytical } from "../banking/methods/analytical";
 import { autoMerge } from "../banking/methods/auto";
 import { cliques } from "../banking/methods/cliques";
 import { INTEGRA_MODES, integra } from "../banking/methods/integra";
+import { mixedDrive } from "../banking/methods/mixed-drive";
 import { table } from "../banking/methods/table";
 import { Refusal } from "../base/diagnostics";
 import { autoSize } from "../sizing/methods/auto";
@@ -32,6 +33,7 @@ export const MERGING_METHODS: readonly MergingMethod[] = [
   ...INTEGRA_MODES,
   table,
   analytical,
+  mixedDrive,
 ];
 
 const merging = (method: MergingMethod): Recipe => ({

@@ -2,7 +2,7 @@
 
 import { sortedBy, sumOf } from "../../base/collections";
 import { NONE } from "../../base/columns";
-import { intersection, type Point } from "../../base/geometry";
+import { intersection, manhattan, type Point } from "../../base/geometry";
 import type { Random } from "../../base/random";
 import { gapBetween, type Case2010, type FlopType, type Layout, type PointFlops } from "../../formats/contest/mbff2010";
 import { bitsOf, leastPowers, worthwhileWidths } from "../groups";
@@ -14,6 +14,9 @@ import { Grid } from "./grid";
 const MOST_IN_TILE = 25_000;
 /** A larger case gets the effort that one of this many pieces would, spread thinner. */
 const MOST_AT_FULL_EFFORT = 100_000;
+
+/** A bit's record has x and y of its home. Then come two nets, each as its pin's x and y and its longest, or as NaN. */
+const [FIRST_NET, PER_NET, PER_BIT] = [2, 3, 8];
 
 /** A bit, or a bank that is kept whole. */
 interface Piece extends Flop {
@@ -30,13 +33,14 @@ export class GridBoard {
   private readonly cells: PointFlops & { readonly bits: number[] };
   /** By flop of the input, its first bit. A piece is known by its first bit too. */
   private readonly firstBit: Int32Array;
-  /** By bit: its flop in the input, the cell that it is in now, and two nets or NONE. */
+  /** By bit: its flop in the input, and the cell that it is in now. */
   private readonly flopOf: Int32Array;
   private readonly cellOf: Int32Array;
-  private readonly netsOf: Int32Array;
+  /** A record for each bit. The file may be in any order, so they are laid out for one fetch from memory. */
+  private readonly records: Float64Array;
 
   constructor(private readonly design: Case2010) {
-    const { flops, nets } = design;
+    const { flops } = design;
     this.types = sortedBy(design.types, ({ power }) => power);
     const powerOf = (width: number): number => this.typeFor(width)?.power ?? Infinity;
     const widths = this.types.map(({ bits }) => bits);
@@ -51,8 +55,7 @@ export class GridBoard {
       this.enter(flop, 1);
     }
     this.cellOf = this.flopOf.slice();
-    this.netsOf = new Int32Array(2 * this.flopOf.length).fill(NONE);
-    for (let net = 0; net < nets.pin.length; net++) this.netsOf[this.netsOf.indexOf(NONE, 2 * this.bitOf(net))] = net;
+    this.records = this.recordsOfBits();
   }
 
   get mostAreaInBin(): number {
@@ -61,11 +64,10 @@ export class GridBoard {
 
   /** With no timing at all, and with each bit between its own two pins. */
   get bound(): { power: number; wire: number } {
-    const { netsOf, flopOf, design } = this;
-    const { pins, nets } = design;
+    const { records, flopOf } = this;
     let wire = 0;
-    for (let at = 0; at < netsOf.length; at += 2)
-      if (netsOf[at + 1] !== NONE) wire += gapBetween(pins, nets.pin[netsOf[at]], pins, nets.pin[netsOf[at + 1]]);
+    for (let at = FIRST_NET; at < records.length; at += PER_BIT)
+      wire += manhattan(this.pointAt(at), this.pointAt(at + PER_NET)) || 0;
     return { power: leastPowers(this.library, flopOf.length)[flopOf.length], wire };
   }
 
@@ -112,19 +114,41 @@ export class GridBoard {
     };
   }
 
-  private pieceOf(id: number, bits: number): Piece {
-    const { chip, flops, pins, nets } = this.design;
-    const home = { x: flops.x[this.flopOf[id]], y: flops.y[this.flopOf[id]] };
-    const neighbours: Point[] = [];
-    let region = diamond(home, chip.x + chip.y);
-    for (let at = 2 * id; at < 2 * (id + bits); at++) {
-      const net = this.netsOf[at];
-      if (net === NONE) continue;
-      const pin = { x: pins.x[nets.pin[net]], y: pins.y[nets.pin[net]] };
-      neighbours.push(pin);
-      region = intersection(region, diamond(pin, nets.longest[net]));
+  private recordsOfBits(): Float64Array {
+    const { flopOf, design } = this;
+    const { flops, pins, nets } = design;
+    const records = new Float64Array(PER_BIT * flopOf.length).fill(NaN);
+    for (let bit = 0; bit < flopOf.length; bit++) {
+      records[PER_BIT * bit] = flops.x[flopOf[bit]];
+      records[PER_BIT * bit + 1] = flops.y[flopOf[bit]];
     }
-    return { id, region, neighbours, home, bits };
+    for (let net = 0; net < nets.pin.length; net++) {
+      const first = PER_BIT * this.bitOf(net) + FIRST_NET;
+      const at = Number.isNaN(records[first]) ? first : first + PER_NET;
+      records[at] = pins.x[nets.pin[net]];
+      records[at + 1] = pins.y[nets.pin[net]];
+      records[at + 2] = nets.longest[net];
+    }
+    return records;
+  }
+
+  private pointAt(at: number): Point {
+    return { x: this.records[at], y: this.records[at + 1] };
+  }
+
+  private pieceOf(id: number, bits: number): Piece {
+    const { records, design } = this;
+    const home = this.pointAt(PER_BIT * id);
+    const neighbours: Point[] = [];
+    let region = diamond(home, design.chip.x + design.chip.y);
+    for (let end = PER_BIT * (id + 1); end <= PER_BIT * (id + bits); end += PER_BIT) {
+      for (let at = end - 2 * PER_NET; at < end && !Number.isNaN(records[at]); at += PER_NET) {
+        neighbours.push(this.pointAt(at));
+        region = intersection(region, diamond(this.pointAt(at), records[at + 2]));
+      }
+    }
+    // A copy has no room to grow, which would be most of a piece's size.
+    return { id, region, neighbours: neighbours.slice(), home, bits };
   }
 
   private place(members: readonly Piece[], centre: Point, keeps: boolean): boolean {

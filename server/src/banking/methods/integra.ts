@@ -3,7 +3,7 @@
 import { boundingBox, centre, isEmpty, nearestIn, type Point } from "../../base/geometry";
 import { byClosestPairs, byGrowing, type Gather, type Standpoint } from "../closest-pairs";
 import { bestPoint, bitsOf, filled, homeOf, leastOf, pinsOf } from "../groups";
-import { inRounds, type MergingMethod } from "../merger";
+import { ROUNDS, inRounds, type MergingMethod } from "../merger";
 import { medianBox, rotated, type Flop, type MergeProblem, type Strategy } from "../problem";
 
 /** Which of a clique's flops join the essential one, and where their bank then goes. */
@@ -25,8 +25,6 @@ const SHORTLIST = 4;
 
 /** The share of its freedom that Bound-INTEGRA leaves a flop. */
 const BOUND = 0.05;
-/** The reach that is left on a real design to a flop that no path holds back. */
-const FARTHEST_BOUND = 6;
 
 const amidPins: Standpoint = (flops) => centre(boundingBox(pinsOf(flops)));
 const amidHomes: Standpoint = (flops) => centre(medianBox(flops.map(homeOf)));
@@ -107,10 +105,9 @@ export const INTEGRA_MODES: readonly MergingMethod[] = [
       sweepBounded,
     ),
     source: "Xu et al., 2015",
-    // The bound takes the place of the rounds' reach.
+    // The bound takes the place of the rounds' reach, which holds only a flop that no path does.
     run(merger) {
-      for (const priced of [true, true, false])
-        merger.round({ strategy: sweepBounded, reach: FARTHEST_BOUND / BOUND, priced });
+      for (const { reach, priced } of ROUNDS) merger.round({ strategy: sweepBounded, reach: reach / BOUND, priced });
     },
   },
 ];

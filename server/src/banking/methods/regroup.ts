@@ -7,9 +7,9 @@ import { Completion, anneal } from "../regrouping";
 import { sweepCliques } from "./integra";
 
 /** Each with the least effort, and with all of it. */
-const PARTNERS_PER_BIT = [3, 6];
-const EJECTIONS_PER_FLOP = [1, 20];
-const SWEEPS = [3, 20];
+const PARTNERS_PER_BIT = [2.5, 6];
+const EJECTIONS_PER_FLOP = [0, 20];
+const SWEEPS = [2, 10];
 
 /** A sweep makes the groups. Chains of ejections complete those that are not full, and annealing shortens the wires. */
 export function sweepAndRegroup<Member extends Flop>(problem: MergeProblem<Member>): void {

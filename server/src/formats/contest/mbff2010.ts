@@ -8,6 +8,7 @@ import { range } from "../../base/collections";
 import { NONE } from "../../base/columns";
 import type { Point } from "../../base/geometry";
 import type { Input } from "../grammar";
+import { ByteWriter } from "./byte-writer";
 import { linesOf, requireKeys, type Line } from "./records";
 
 export interface FlopType {
@@ -30,6 +31,7 @@ export interface PointFlops extends Points {
 export interface Layout {
   readonly flops: PointFlops;
   readonly flopOfNet: ArrayLike<number>;
+  /** No two are alike. */
   readonly nameOf: (flop: number) => string;
 }
 
@@ -60,8 +62,6 @@ const PROPERTIES = new Map<string, "bits" | "power" | "area">([
 ]);
 const DENSITY = "PLACEMENT_DENSITY_CONSTRAINT";
 const WIDEST = 1024;
-/** In characters. */
-const WRITTEN_AT_ONCE = 1 << 14;
 
 export function read2010(file: Input): Case2010 {
   const unit = { x: 1, y: 1 };
@@ -166,22 +166,20 @@ export function write2010(
   mostAreaInBin: number,
   seconds: number,
 ): Buffer {
-  const pieces: Buffer[] = [];
-  let text = "[FLIP_FLOP_LIST]\n";
-  const write = (line: string): void => {
-    text += line;
-    if (text.length < WRITTEN_AT_ONCE) return;
-    pieces.push(Buffer.from(text, "latin1"));
-    text = "";
-  };
-  const names = flops.type.map((_, flop) => nameOf(flop));
-  for (const [flop, name] of names.entries())
-    write(`${flops.type[flop].name} ${name} (${flops.x[flop]},${flops.y[flop]})\n`);
-  write("[END FLIP_FLOP_LIST]\n[NET_LIST]\n");
+  const [out, names] = [new ByteWriter(), new ByteNames()];
+  out.text("[FLIP_FLOP_LIST]\n");
+  for (const [flop, type] of flops.type.entries()) {
+    out
+      .text(type.name)
+      .text(" ")
+      .name(names, names.intern(nameOf(flop)));
+    out.text(" (").number(flops.x[flop]).text(",").number(flops.y[flop]).text(")\n");
+  }
+  out.text("[END FLIP_FLOP_LIST]\n[NET_LIST]\n");
   for (let net = 0; net < nets.pin.length; net++) {
     const slack = nets.longest[net] - gapBetween(pins, nets.pin[net], flops, flopOfNet[net]);
-    write(`${pins.names.text(nets.pin[net])} ${names[flopOfNet[net]]} ${slack}\n`);
+    out.name(pins.names, nets.pin[net]).text(" ").name(names, flopOfNet[net]).text(" ").number(slack).text("\n");
   }
-  write(`[END NET_LIST]\nMAX_PLACEMENT_DENSITY = ${mostAreaInBin}\nEXECUTION_TIME = ${seconds.toFixed(2)} sec.\n`);
-  return Buffer.concat([...pieces, Buffer.from(text, "latin1")]);
+  out.text(`[END NET_LIST]\nMAX_PLACEMENT_DENSITY = ${mostAreaInBin}\nEXECUTION_TIME = ${seconds.toFixed(2)} sec.\n`);
+  return out.bytes();
 }
