@@ -64,7 +64,7 @@ export interface PlacedCell {
 }
 
 export interface ProposedBank extends PlacedCell {
-  /** As they are in the input. A region is where timing let the bank's centre be, as its four corners. */
+  /** As they are in the input. A region is where slack or saving let the bank's centre be, as its four corners. */
   readonly members: readonly (PlacedCell & { readonly region: readonly Point[] })[];
   /** What the members' regions share. */
   readonly region: readonly Point[];

@@ -1,6 +1,7 @@
 /** Takes out the fillers that changed cells have come to stand on, and fills the room that is left. */
 
-import Flatbush from "flatbush";
+import type Flatbush from "flatbush";
+import { indexOf } from "../base/box-index";
 import { sortedBy, sumOf } from "../base/collections";
 import { NONE } from "../base/columns";
 import { overlapArea, type Box } from "../base/geometry";
@@ -82,9 +83,7 @@ class Occupants {
       return box ? { box, instance } : [];
     });
     this.items = [...cells, ...placement.floorplan.keepOuts.map((box) => ({ box, instance: NONE }))];
-    this.index = new Flatbush(this.items.length);
-    for (const { box } of this.items) this.index.add(box.x0, box.y0, box.x1, box.y1);
-    this.index.finish();
+    this.index = indexOf(this.items.map(({ box }) => box));
   }
 
   on(box: Box | undefined): Occupants["items"] {

@@ -11,6 +11,9 @@ export class NetGraph {
   /** The nets that follow net n are `followers[firstFollower[n]]` and on, up to those of the next net. */
   readonly firstFollower: Int32Array;
   readonly followers: Int32Array;
+  /** Likewise the nets on the inputs of its transfer, with NONE for one that is open. */
+  readonly firstCause: Int32Array;
+  readonly causes: Int32Array;
   readonly registers: NetId[] = [];
   /** The nets of the other cells that have a transfer: each after those that it follows, except around a loop. */
   readonly gates: NetId[] = [];
@@ -18,6 +21,7 @@ export class NetGraph {
   constructor(private readonly netlist: Netlist) {
     const known = new Map<CellPin, Transfer | undefined>();
     const [causes, effects] = [new IntList(), new IntList()];
+    this.firstCause = new Int32Array(netlist.netCount);
     for (let net = 0 as NetId; net < netlist.netCount; net++) {
       const driver = netlist.driver(net);
       const output = driver === NONE ? undefined : netlist.cellPin(driver);
@@ -26,19 +30,20 @@ export class NetGraph {
       const transfer = output && known.get(output);
       this.transfers.push(transfer);
       if (transfer?.isStored) this.registers.push(net);
+      this.firstCause[net] = causes.length;
       for (const input of transfer?.inputs ?? []) {
-        const cause = this.causeOf(net, input);
-        if (cause === NONE) continue;
-        causes.push(cause);
+        causes.push(this.causeOf(net, input));
         effects.push(net);
       }
     }
 
     const first = (this.firstFollower = new Int32Array(netlist.netCount + 1));
+    const values = (this.causes = causes.values);
     this.followers = new Int32Array(causes.length);
-    for (let at = 0; at < causes.length; at++) first[causes.values[at]]++;
+    for (let at = 0; at < causes.length; at++) if (values[at] !== NONE) first[values[at]]++;
     for (let net = 1; net <= netlist.netCount; net++) first[net] += first[net - 1];
-    for (let at = 0; at < causes.length; at++) this.followers[--first[causes.values[at]]] = effects.values[at];
+    for (let at = 0; at < causes.length; at++)
+      if (values[at] !== NONE) this.followers[--first[values[at]]] = effects.values[at];
     this.orderGates();
   }
 

@@ -58,6 +58,7 @@ export class Propagation {
   private readonly graph: NetGraph;
   private readonly isDue: Int8Array;
   private readonly isFixed: Int8Array;
+  private readonly ceilings: Float64Array;
   private readonly scratch: Signals;
 
   constructor(
@@ -72,6 +73,7 @@ export class Propagation {
     this.atSinks = new NetSignals(netlist.netCount);
     this.isDue = flags(netlist.netCount);
     this.isFixed = flags(netlist.netCount);
+    this.ceilings = doubles(netlist.netCount);
     const width = netlist.library.loaded.reduce((most, cell) => Math.max(most, variableCount(cell)), 0);
     const row = (): number[] => Array.from({ length: width }, () => 0.5);
     this.scratch = { densities: row(), duties: row() };
@@ -101,6 +103,7 @@ export class Propagation {
       }
     }
     const transfer = this.graph.transfers[net];
+    if (transfer) this.ceilings[net] = this.ceilingOf(net);
     if (transfer && transfer.inputs.length > 0) this.startOutput(net, transfer);
     else if (clocks.length === 0) this.startSource(net, driver);
   }
@@ -141,7 +144,9 @@ export class Propagation {
   }
 
   private sweepGates(): void {
-    for (const net of this.graph.gates) if (this.refresh(net)) this.announce(net);
+    const { gates } = this.graph;
+    for (let at = 0; at < gates.length; at++)
+      if (this.isDue[gates[at]] && this.refresh(gates[at])) this.announce(gates[at]);
   }
 
   private announce(net: NetId): void {
@@ -154,21 +159,26 @@ export class Propagation {
   private refresh(net: NetId): boolean {
     if (!this.isDue[net]) return false;
     this.isDue[net] = 0;
-    const { netlist, scratch, atSinks, free } = this;
-    const transfer = this.graph.transfers[net];
+    const { scratch, atSinks, free } = this;
+    const { transfers, firstCause, causes } = this.graph;
+    const transfer = transfers[net];
     if (!transfer || this.isFixed[net]) return false;
 
-    const driver = netlist.driver(net);
-    const firstPin = netlist.firstPin[netlist.pinInstance[driver]];
-    for (const pin of transfer.inputs) {
-      const input = netlist.pinNet[firstPin + pin];
-      scratch.densities[pin] = input === NONE ? free.density : atSinks.densities[input];
-      scratch.duties[pin] = input === NONE ? free.duty : atSinks.duties[input];
+    const { inputs, output } = transfer;
+    for (let at = 0; at < inputs.length; at++) {
+      const cause = causes[firstCause[net] + at];
+      scratch.densities[inputs[at]] = cause === NONE ? free.density : atSinks.densities[cause];
+      scratch.duties[inputs[at]] = cause === NONE ? free.duty : atSinks.duties[cause];
     }
     transfer.apply(scratch);
+    const density = Math.min(scratch.densities[output], this.ceilings[net]);
+    return this.atDrivers.update(net, density, Math.fround(scratch.duties[output]));
+  }
+
+  /** A net cannot switch faster than its edges allow. */
+  private ceilingOf(net: NetId): number {
     const { slews } = this.timer.delays;
-    const slew = (slews[driver * LANES + lane(EARLY, RISE)] + slews[driver * LANES + lane(EARLY, FALL)]) / 2;
-    const density = Math.min(scratch.densities[driver - firstPin], 1 / slew);
-    return this.atDrivers.update(net, density, Math.fround(scratch.duties[driver - firstPin]));
+    const driver = this.netlist.driver(net);
+    return 2 / (slews[driver * LANES + lane(EARLY, RISE)] + slews[driver * LANES + lane(EARLY, FALL)]);
   }
 }

@@ -15,6 +15,7 @@ export interface Signals {
 export interface Transfer {
   /** Pins, by index. */
   readonly inputs: readonly number[];
+  readonly output: number;
   /** Whether it shows a stored bit, and so takes a cycle to follow its inputs. */
   readonly isStored: boolean;
   /** Reads the inputs' signals, and writes the output's. */
@@ -34,6 +35,11 @@ export function transferOf(cell: Cell, output: CellPin): Transfer | undefined {
   if (clock !== undefined && enables.length > 0) return clockGate(index, clock, enables);
   if (!logic) return undefined;
 
+  if (bits.length === 0) {
+    const inputs = logic.variables.filter((variable) => variable < cell.pins.length);
+    return { inputs, output: index, isStored: false, apply: (signals) => show(signals, index, logic) };
+  }
+
   const functions = [logic, ...bits.flatMap(({ next, clock, clear, preset }) => [next, clock, clear, preset])];
   const isUsed = (variable: number): boolean => functions.some((each) => each?.uses(variable));
   // In a scan chain inside a bank, a bit follows the one before, which is read off its output.
@@ -42,7 +48,8 @@ export function transferOf(cell: Cell, output: CellPin): Transfer | undefined {
     .flatMap((other) => cell.pins.find((pin) => shownBy(cell, pin.index)?.bit === cell.storage.indexOf(other)) ?? []);
   return {
     inputs: cell.pins.filter((pin) => isUsed(pin.index) || links.includes(pin)).map((pin) => pin.index),
-    isStored: bits.length > 0,
+    output: index,
+    isStored: true,
     apply(signals) {
       for (const link of links) readState(signals, cell, link);
       for (const bit of bits) clockIn(signals, bit);
@@ -103,6 +110,7 @@ function clockGate(output: number, clock: number, enables: readonly CellPin[]): 
   const restsHigh = checks[0].clockEdge === FALL;
   return {
     inputs: [clock, enable],
+    output,
     isStored: false,
     apply({ densities, duties }) {
       const active = restsHigh ? 1 - duties[clock] : duties[clock];

@@ -1,6 +1,6 @@
 /** Promise 4: a legal placement stays legal, and protected cells stay as they are. */
 
-import Flatbush from "flatbush";
+import { indexOf } from "../../base/box-index";
 import { addTo, groupBy } from "../../base/collections";
 import { NONE } from "../../base/columns";
 import { overlapArea, type Box } from "../../base/geometry";
@@ -68,9 +68,7 @@ function illegalInstances({ netlist, placement, protections }: Design): Set<stri
   });
   const boxes = [...placed.map(({ box }) => box), ...placement.floorplan.keepOuts];
   if (boxes.length === 0) return new Set();
-  const index = new Flatbush(boxes.length);
-  for (const { x0, y0, x1, y1 } of boxes) index.add(x0, y0, x1, y1);
-  index.finish();
+  const index = indexOf(boxes);
 
   const { rows, die } = placement.floorplan;
   const rowsAt = groupBy(rows, ({ y }) => y);

@@ -8,10 +8,10 @@ import { readable } from "../../base/source";
 import { flopBits, storedBits } from "../../design/cell";
 import type { InstanceId, NetId, PinId } from "../../design/ids";
 import { EARLY, LATE, type Mode } from "../../design/lanes";
-import { FIXED, ORIENTATIONS } from "../../design/placement";
 import type { LinkedDef } from "../../formats/def/link";
 import { WiringReader } from "../../formats/def/wiring";
 import { decimal, watts } from "../../flow/text";
+import { spotText } from "../spots";
 import { femtofarads, slackText } from "../wording";
 import type { Drawable } from "./drawable";
 import { ShapeList } from "./packing";
@@ -109,13 +109,10 @@ function cellFacts({ analysis, power }: Drawable, { placement }: LinkedDef, inst
     return [["Cells", `${decimal(instances.length)}, with ${counted(bits, "flop bit")}`], ...figures];
   }
   const [instance] = instances;
-  const { x, y, orientation } = placement.spot(instance);
-  const [across, up] = [x, y].map((units) => Number((units / placement.floorplan.unitsPerMicron).toFixed(3)));
-  const place = `(${across}, ${up}) µm, ${ORIENTATIONS[orientation]}${placement.status[instance] === FIXED ? ", fixed" : ""}`;
   return [
     ["Cell", readable(netlist.cell(instance).name)],
     ...(netlist.cell(instance).pins.length > 0 ? figures : []),
-    ["Place", placement.box(instance) ? place : "none"],
+    ["Place", spotText(placement, instance)],
   ];
 }
 

@@ -2,17 +2,16 @@
 
 import { cheapest, sortedBy } from "../../../base/collections";
 import { NONE } from "../../../base/columns";
-import type { Point } from "../../../base/geometry";
 import { counted } from "../../../base/names";
 import type { InstanceId, NetId, PinId } from "../../../design/ids";
 import { EARLY, FALL, LATE, RISE, type Edge } from "../../../design/lanes";
-import { FIXED, ORIENTATIONS, UNPLACED, type Placement } from "../../../design/placement";
 import type { Module } from "../../../formats/verilog/module";
 import { picoseconds, watts } from "../../../flow/text";
 import type { Analysis } from "../../../timing/analysis";
 import type { Timer } from "../../../timing/timer";
 import { alternativesTo } from "../../alternatives";
 import { latestOf } from "../../hints/figures";
+import { pointText, spotText } from "../../spots";
 import type { TimedProject } from "../../timed-project";
 import { inside } from "../document";
 import { femtofarads, powerChangeText, rounded, slackText } from "../../wording";
@@ -240,17 +239,6 @@ function loadFacts(analysis: Analysis, net: NetId): Fact[] {
       ? `, of which ${femtofarads(wire)} is ${timer.wires.isAsExtracted(net) ? "extracted" : "estimated"} wire`
       : "";
   return [...loads, ...fact("Capacitance", femtofarads(timer.loads.worst(net)) + share)];
-}
-
-function spotText(placement: Placement, instance: InstanceId): string {
-  const status = placement.status.at(instance) ?? UNPLACED;
-  if (status === UNPLACED) return "not placed";
-  const spot = placement.spot(instance);
-  return `${pointText(placement, spot)}, facing ${ORIENTATIONS[spot.orientation]}${status === FIXED ? ", fixed" : ""}`;
-}
-
-function pointText({ floorplan }: Placement, { x, y }: Point): string {
-  return `(${[x, y].map((units) => Number((units / floorplan.unitsPerMicron).toFixed(4))).join(", ")}) µm`;
 }
 
 function leastSlack(analysis: Analysis, pins: readonly PinId[]): number {
