@@ -188,6 +188,7 @@ test("power adds up by kind and by group", () => {
 
 describe("an optimiser", () => {
   const DESIGN_FILES = ["pipeline.def", "pipeline.sdc", "pipeline.spef", "pipeline.v", "slackline.json"];
+  const RENAME_MAPS = ["renames.tsv", "formality.tcl", "conformal.tcl"];
 
   test("writes a project that times as its report says, and an export there removes the report", () => {
     const [input, out] = [contentsOf(PROJECT), join(folderOf(), "new/out")];
@@ -201,7 +202,7 @@ describe("an optimiser", () => {
     expect(report).toMatchObject({ method: "auto", seconds: NUMBER, before: summary, after: summary });
     expect(report.before.flopsByWidth).toEqual({ 1: 27 });
     expect(JSON.parse(readFileSync(join(out, "report.json"), "utf8"))).toEqual(report);
-    const added = [".slackline-files", "eco.sizes", "eco.tcl", "report.html", "report.json"];
+    const added = [".slackline-files", "eco.sizes", "eco.tcl", "report.html", "report.json", ...RENAME_MAPS];
     expect(readdirSync(out).sort()).toEqual([...DESIGN_FILES, ...added].sort());
     expect(json("timing", out).setup.totalPs).toBe(report.after.setupTotalPs);
 
