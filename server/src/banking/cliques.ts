@@ -1,13 +1,6 @@
-import Flatbush from "flatbush";
-import { intersection, isEmpty, type Box } from "../base/geometry";
+import { indexOf } from "../base/box-index";
+import { intersection, isEmpty } from "../base/geometry";
 import type { Flop } from "./problem";
-
-export function indexOf(boxes: readonly Box[]): Flatbush {
-  const index = new Flatbush(boxes.length);
-  for (const { x0, y0, x1, y1 } of boxes) index.add(x0, y0, x1, y1);
-  index.finish();
-  return index;
-}
 
 /**
  * Every largest set of two or more flops whose regions share a point. Each is found once, at the member whose region

@@ -1,9 +1,9 @@
 /** The continuous step of Xu et al., 2015: flops slide within their regions into knots of one bank's size. */
 
+import { indexOf } from "../base/box-index";
 import { sumOf } from "../base/collections";
 import { NONE, doubles, grown } from "../base/columns";
 import { boundingBox, nearestIn, type Point } from "../base/geometry";
-import { indexOf } from "./cliques";
 import { homeOf } from "./groups";
 import { rotated, unrotated, type Flop } from "./problem";
 

@@ -66,7 +66,7 @@ export class ByteNames {
     return slot;
   }
 
-  private spells(index: number, bytes: Buffer, start: number, end: number): boolean {
+  spells(index: number, bytes: Buffer, start: number, end: number): boolean {
     const { pool } = this;
     let own = this.starts.values[index];
     if (this.starts.values[index + 1] - own !== end - start) return false;

@@ -132,8 +132,8 @@ function listReaders({ types, typeNames, flops, pins, nets, blocks }: Case2010):
     addPoint(pins, line, 2);
   };
   const readNet = (line: Line): void => {
-    const pin = line.numberOf(0, "pin", pins.names);
-    const flop = line.numberOf(1, "flip-flop", flops.names);
+    const pin = line.numberOf(0, "pin", pins.names, nets.pin.at(-1));
+    const flop = line.numberOf(1, "flip-flop", flops.names, nets.flop.at(-1));
     const slack = line.number(2);
     if (pin === NONE || flop === NONE) return;
     const side = isInput[pin] ? "inputs" : "outputs";

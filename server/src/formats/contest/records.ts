@@ -100,9 +100,11 @@ export class Line {
     known.set(this.word(index), value);
   }
 
-  /** The number of a word among some names, or NONE. */
-  numberOf(index: number, noun: string, names: ByteNames): number {
+  /** The number of a word among some names, or NONE. Lists mostly keep one order, so `last` saves a search. */
+  numberOf(index: number, noun: string, names: ByteNames, last: number = NONE): number {
     if (!this.has(index)) return NONE;
+    for (let guess = Math.max(0, last); guess <= last + 1 && guess < names.size; guess++)
+      if (names.spells(guess, this.bytes, this.starts[index], this.ends[index])) return guess;
     const found = names.find(this.bytes, this.starts[index], this.ends[index]);
     if (found === NONE) this.error(`There is no ${noun} ${this.word(index)}`);
     return found;
