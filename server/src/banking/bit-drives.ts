@@ -21,6 +21,11 @@ export function bitResistances(cell: Cell): number[] {
   });
 }
 
+export function isMixed(cell: Cell): boolean {
+  const resistances = bitResistances(cell);
+  return Math.max(...resistances) > ALIKE * Math.min(...resistances);
+}
+
 /**
  * For each bit of a bank, its place in another cell, so that none is weaker than it may be and as few as possible move.
  * `limits` has the resistance that each may have. Undefined if the cell has too few strong bits.

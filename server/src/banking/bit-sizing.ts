@@ -34,14 +34,18 @@ export function weakenable(slacks: readonly (readonly number[])[]): boolean[][] 
 
 /** β guarantees nothing, so the timer has the last word. */
 export function weakenBits(merger: Merger): void {
-  const { bench, judge } = merger;
+  const { bench, judge, rules } = merger;
   const { journal, legaliser, design } = bench;
   if (bench.isOutOfTime) return;
   const banks = merger.banks();
   const mixes = weakenable(banks.map((bank) => slacksOf(bench, bank))).map((isFree, at) =>
     cheapestMix(bench, banks[at], isFree),
   );
-  const [batch, names, namer] = [new Batch(bench, { judge }), new FreeNames(design.netlist), bankNamer()];
+  const [batch, names, namer] = [
+    new Batch(bench, { judge }),
+    new FreeNames(design.netlist),
+    bankNamer(rules.bankNames),
+  ];
   const nameFor = (bank: InstanceId, members: readonly InstanceId[]): string => {
     const wanted = namer(members.map((member) => wordsOf(design.netlist.localName(member))));
     return names.within(design.netlist.instanceScope[bank], wanted);

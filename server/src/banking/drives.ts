@@ -1,5 +1,6 @@
 import { cheapest, groupBy, sortedBy, sumOf } from "../base/collections";
 import { resistance, swingsOf } from "../pricing/cell-timing";
+import { isMixed } from "./bit-drives";
 import type { BankType } from "./partitions";
 
 /** Banks of about one speed: for each width, widest first, the cells that differ only in shape. */
@@ -13,7 +14,10 @@ export function widthOf({ shape }: BankType): number {
 }
 
 /** A family's drives, cheapest first. A width is left out if a narrower bank costs less per bit. */
-export function drivesOf(family: readonly BankType[], costPerBit: (type: BankType) => number): Drive[] {
+export function drivesOf(all: readonly BankType[], costPerBit: (type: BankType) => number): Drive[] {
+  // A bank is judged by its first bit, so one whose bits differ is left to sizing, if there is any other.
+  const uniform = all.filter(({ cell }) => !isMixed(cell));
+  const family = uniform.length > 0 ? uniform : all;
   const byWidth = sortedBy(groupBy(family, widthOf).values(), ([type]) => -widthOf(type));
   const drives: Drive[] = [];
   const taken = new Set<BankType>();

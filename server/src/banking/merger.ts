@@ -54,6 +54,7 @@ export class Merger {
   readonly budgets: Budgets;
   readonly tasks: readonly Task[];
   readonly judge: Judge;
+  readonly rules: MergeRules;
   readonly floor: Floor | undefined;
   private readonly log: MergeLog;
   private readonly builder: BankBuilder;
@@ -70,12 +71,13 @@ export class Merger {
     const { netlist, placement } = design;
     this.among = settings.among ?? netlist.instances();
     this.budgets = new Budgets(bench);
+    this.rules = settings.rules ?? {};
     this.judge = settings.judge ?? strictly;
     this.floor = placement?.floorplan.rows.length === 0 ? new OpenFloor(journal, placement) : legaliser;
     this.log = settings.log ?? new MergeLog();
-    this.builder = new BankBuilder(design, this.floor, settings.rules);
+    this.builder = new BankBuilder(design, this.floor, this.rules);
     this.firstBank = netlist.instanceCount;
-    const { partitions, obstacles, notes } = partitionFlops(bench.analysis, this.among, settings.rules, {
+    const { partitions, obstacles, notes } = partitionFlops(bench.analysis, this.among, this.rules, {
       mayInvert: !settings.accept,
     });
     for (const note of notes) bench.notes.add(note);
@@ -112,7 +114,7 @@ export class Merger {
 
   /** For flops that the design did not have when the merger was made. */
   tasksAmong(flops: readonly InstanceId[]): Task[] {
-    return this.tasksFor(partitionFlops(this.bench.analysis, flops, this.settings.rules).partitions);
+    return this.tasksFor(partitionFlops(this.bench.analysis, flops, this.rules).partitions);
   }
 
   /** Those that this merger has made. */
