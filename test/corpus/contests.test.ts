@@ -5,7 +5,7 @@ import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { useFolders } from "../flow/folders";
 import { check2010 } from "../support/check-2010";
-import { SHARED, hasShared } from "../support/needs";
+import { SHARED, hasShared, ifLong } from "../support/needs";
 import { CLI } from "../support/referee";
 
 const FILES = { c1: "c1.in", c2: "c2.in", c3: "c3.in.gz", c5: "c5.in.gz" };
@@ -53,14 +53,14 @@ describe.runIf(hasShared())("the contests", () => {
     expect(wireRatio).toBeLessThan(0.9);
   });
 
-  test.each([
-    ["sampleCase", 594.877],
-    ["testcase3.txt.gz", 725_800_000],
-  ])("auto on %s of 2024 is legal, and scores under %d as it says", (file, most) => {
-    const { path, solution, report } = merge(`iccad2024/${file}`, "auto");
-    const verdict = JSON.parse(execFileSync(join(SHARED, "tools/score-iccad2024"), [path, solution]).toString());
-    expect(verdict).toMatchObject({ legal: true, binsOver: report.after.binsOver });
-    expect(verdict.score).toBeCloseTo(report.after.score, 2);
-    expect(verdict.score).toBeLessThan(most);
-  });
+  test.each([["sampleCase", 594.877], ...ifLong<[string, number]>(["testcase3.txt.gz", 725_800_000])])(
+    "auto on %s of 2024 is legal, and scores under %d as it says",
+    (file, most) => {
+      const { path, solution, report } = merge(`iccad2024/${file}`, "auto");
+      const verdict = JSON.parse(execFileSync(join(SHARED, "tools/score-iccad2024"), [path, solution]).toString());
+      expect(verdict).toMatchObject({ legal: true, binsOver: report.after.binsOver });
+      expect(verdict.score).toBeCloseTo(report.after.score, 2);
+      expect(verdict.score).toBeLessThan(most);
+    },
+  );
 });

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { ROOT, RUNS_LONG, hasProgram, hasShared } from "../support/needs";
+import { ROOT, RUNS_LONG, hasProgram, hasShared, ifLong } from "../support/needs";
 import { corpusDesign, exported, faultsOf, optimised } from "../support/referee";
 
 const scratch = mkdtempSync(join(tmpdir(), "slackline-optimize-"));
@@ -37,7 +37,7 @@ describe.skipIf(!hasShared() || !["python3", "yosys", "sta"].every(hasProgram))(
     expect(after.totalW).toBeLessThan(before.totalW);
   });
 
-  test.each(["nangate45-gcd", "sky130hd-caravel-clocking"])(
+  test.each(["nangate45-gcd", ...ifLong("sky130hd-caravel-clocking")])(
     "%s stays full of fillers, and lists the nets to route",
     (name) => {
       const { before, after, changes, reroute, notes } = refereed(corpusDesign(name), "size");

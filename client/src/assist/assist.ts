@@ -59,7 +59,7 @@ export function assist({ server, projects, review, layout }: Parts): Disposable 
     const flops = changes.checkedFlops;
     if (review.stage === "pending") await review.refine();
     else if (flops.length > 0)
-      await propose(await projects.require(), { command: "merge", flops }, "Checking the merges");
+      await propose(await projects.require(), { command: "merge", method: "integra", flops }, "Checking the merges");
     else throw new Refusal("Check some of the suggestions first.");
   }
 

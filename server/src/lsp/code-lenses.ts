@@ -34,7 +34,12 @@ export function previewCommand({ options }: Context, title: string, project: str
 }
 
 function mergeCommand(context: Context, merge: Merge, project: string): Command {
-  return previewCommand(context, mergeTitle(merge), project, { command: "merge", flops: merge.flops });
+  // The method that suggested the bank, so that the proposal is what the lens says.
+  return previewCommand(context, mergeTitle(merge), project, {
+    command: "merge",
+    method: "integra",
+    flops: merge.flops,
+  });
 }
 
 /** Applies a merge as soon as it is verified, in a client that can. */
