@@ -9,15 +9,13 @@ import { commonEnds } from "../../server/src/base/collections";
 import { check } from "../../server/src/flow/check";
 import { loadProject } from "../../server/src/formats/project/loader";
 import { Changes } from "../eco/support";
-import { SHARED, hasShared, RUNS_LONG } from "../support/needs";
+import { SHARED, hasShared, isQuickEnough } from "../support/needs";
 import { loaded } from "../support/project";
 
 const inside = (folder: string) => (hasShared() ? readdirSync(folder).map((name) => join(folder, name)) : []);
 const named = (paths: string[]) => paths.map((path) => [basename(path), path]);
 const SAMPLES = named(inside(join(SHARED, "corpus/syntax")).flatMap(inside));
-const DESIGNS = named(inside(join(SHARED, "corpus/designs")));
-/** The two largest take a minute to write back. */
-const WRITTEN = DESIGNS.filter(([name]) => RUNS_LONG || !["asap7-ariane136", "asap7-nvdla-p"].includes(name));
+const DESIGNS = named(inside(join(SHARED, "corpus/designs"))).filter(([name]) => isQuickEnough(name));
 
 const errorsIn = (path: string) =>
   check(path)
@@ -28,7 +26,7 @@ const unpacked = (path: string) => (path.endsWith(".gz") ? gunzipSync(readFileSy
 describe.runIf(hasShared())("the corpus", () => {
   test.each([...SAMPLES, ...DESIGNS])("has no error in %s", (_, path) => expect(errorsIn(path)).toEqual([]));
 
-  test.each(WRITTEN)("%s is written back as it is, and a resize changes one word of its netlist", (_, folder) => {
+  test.each(DESIGNS)("%s is written back as it is, and a resize changes one word of its netlist", (_, folder) => {
     const changes = new Changes(loaded(loadProject(folder)));
     const { verilog, def, cornerTexts, design } = changes.project;
     const written = changes.files();

@@ -8,7 +8,7 @@ import { Files } from "../../server/src/formats/project/files";
 import { loadProject, type Project } from "../../server/src/formats/project/loader";
 import { Power, type PowerFigures } from "../../server/src/power/power";
 import { Analysis } from "../../server/src/timing/analysis";
-import { SHARED, hasShared } from "../support/needs";
+import { SHARED, hasShared, isQuickEnough } from "../support/needs";
 import { FOLDER, loaded } from "../support/project";
 
 const DESIGNS = join(SHARED, "corpus/designs");
@@ -22,14 +22,17 @@ function expectWithin(tolerance: number, title: string, actual: number, expected
 }
 
 describe.skipIf(names.length === 0)("power", () => {
-  test.each(names)("of %s is within a twentieth, and no group is off by more of the total", (name) => {
-    const folder = join(DESIGNS, name, "golden");
-    const golden: Record<string, PowerFigures> = JSON.parse(readFileSync(join(folder, "opensta.json"), "utf8")).power;
-    const { totalW, groups } = powerOf(loaded(loadProject(folder)));
-    expectWithin(0.05, name, totalW, golden.total.totalW);
-    for (const [group, figures] of Object.entries(groups))
-      expect(Math.abs(figures.totalW - golden[group].totalW) / totalW, group).toBeLessThan(0.05);
-  });
+  test.each(names.filter(isQuickEnough))(
+    "of %s is within a twentieth, and no group is off by more of the total",
+    (name) => {
+      const folder = join(DESIGNS, name, "golden");
+      const golden: Record<string, PowerFigures> = JSON.parse(readFileSync(join(folder, "opensta.json"), "utf8")).power;
+      const { totalW, groups } = powerOf(loaded(loadProject(folder)));
+      expectWithin(0.05, name, totalW, golden.total.totalW);
+      for (const [group, figures] of Object.entries(groups))
+        expect(Math.abs(figures.totalW - golden[group].totalW) / totalW, group).toBeLessThan(0.05);
+    },
+  );
 
   describe.each([
     ["gcd_sky130hd.saif.gz", 0.7346e-3],

@@ -1,6 +1,7 @@
 /** The stories share one VS Code, which is slow to start, and each has a window of its own. */
 
 import { afterAll, beforeAll, describe } from "vitest";
+import { ifLong } from "../support/needs";
 import { CodeServer, hasVsCode } from "./code-server";
 import { editing } from "./editing";
 import { firstMinute } from "./first-minute";
@@ -13,5 +14,5 @@ describe.runIf(hasVsCode())("in VS Code", () => {
   beforeAll(() => vscode.start());
   afterAll(() => vscode.stop());
 
-  for (const story of [firstMinute, editing, viewing, optimising, gzipped]) story(vscode);
+  for (const story of [firstMinute, editing, viewing, optimising, ...ifLong(gzipped)]) story(vscode);
 });

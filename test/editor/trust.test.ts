@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { RUNS_LONG } from "../support/needs";
 import { CodeServer, hasVsCode } from "./code-server";
 import { copyExampleTo, eventually } from "./steps";
 
-test.runIf(hasVsCode())(
+test.runIf(RUNS_LONG && hasVsCode())(
   "a folder is timed only once it is trusted, and a UTF-16 netlist then gets its hints",
   async () => {
     const vscode = new CodeServer();

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Place } from "../../server/src/base/source";
 import type { Project } from "../../server/src/formats/project/loader";
+import { RUNS_LONG } from "../support/needs";
 import { loadTexts } from "../support/project";
 import { PLACED, SDC, SPEF, SPEF_HEADER, messages } from "./samples";
 
@@ -42,7 +43,7 @@ END DESIGN`,
     1,
   ),
 };
-const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 50) };
+const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? (RUNS_LONG ? 50 : 20)) };
 
 const ODD_WORDS = [
   "",

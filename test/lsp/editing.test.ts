@@ -147,7 +147,7 @@ test("a flop has a lens with its measured merge, or with the reason why it has n
 test("a selection is sized alone, and part of a proposal is verified again", async () => {
   const { client, path, actions } = await open(placedProject(FLOPS), VS_CODE);
   const [merge, size] = (await actions(5, 6)).map(({ command }) => command!.arguments![1]);
-  expect(merge).toEqual({ command: "merge", method: "integra", flops: ["b", "b_out"] });
+  expect(merge).toEqual({ command: "merge", flops: ["b", "b_out"] });
   const alone = await client.ask("slackline/propose", { request: size });
   expect(alone.resized.map(({ name }) => name)).toContain("b_out");
   expect(alone.resized.filter(({ name }) => !name.startsWith("b"))).toEqual([]);

@@ -25,3 +25,5 @@ export const hasProgram = (program: string) => has(`the program ${program}`, pat
 /** CI has half an hour in all, so the longest runs are left to a run by hand. */
 export const RUNS_LONG = !process.env.CI;
 export const ifLong = <Item>(...items: Item[]) => (RUNS_LONG ? items : []);
+/** Under CI, only the goldens' slacks are checked on the two largest designs. */
+export const isQuickEnough = (design: string) => RUNS_LONG || !["asap7-ariane136", "asap7-nvdla-p"].includes(design);

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { WorkDoneProgress } from "vscode-languageserver/node";
 import type { News } from "../../client/src/webview/messages";
 import { sortedBy } from "../../server/src/base/collections";
-import { boundingBox, centre, manhattan, overlapArea, type Box } from "../../server/src/base/geometry";
+import { boundingBox, centre, manhattan, overlapArea, type Box, type Point } from "../../server/src/base/geometry";
 import type { Offer, Page } from "../../server/src/lsp/protocol";
 import { eventually } from "../lsp/client";
 import { coloursAt, fitted, isCool, isViolet, isWarm } from "./canvas";
@@ -31,11 +31,15 @@ export function preview(views: Views): void {
       const pixelOf = await fitted(stage, DIE);
       const banks = offer.banks.map(({ box }) => box!);
       const clear = WIDE.filter(({ box }) => banks.every((bank) => overlapArea(box, bank) === 0));
-      const colours = await coloursAt(stage, [...banks.map(inside), ...clear.map(({ middle }) => middle)].map(pixelOf));
-      const share = (some: number[][]) => some.filter(isViolet).length / some.length;
-      expect(share(colours.slice(0, banks.length))).toBe(1);
-      // A line from a flop to its bank crosses some.
-      expect(share(colours.slice(banks.length))).toBeLessThan(0.1);
+      const coloursOf = (points: Point[]) => coloursAt(stage, points.map(pixelOf));
+      // The line of a merge or a move may cross one corner.
+      const [lower, upper] = [
+        await coloursOf(banks.map(inside)),
+        await coloursOf(banks.map(({ x1, y1 }) => ({ x: x1 - 500, y: y1 - 500 }))),
+      ];
+      expect(banks.filter((_, at) => !isViolet(lower[at]) && !isViolet(upper[at]))).toEqual([]);
+      const elsewhere = await coloursOf(clear.map(({ middle }) => middle));
+      expect(elsewhere.filter(isViolet).length / elsewhere.length).toBeLessThan(0.1);
       expect(await stage.page.locator("header").innerText()).toContain(`into ${banks.length} banks`);
       await stage.screenshot("preview-before");
     });
