@@ -66,8 +66,6 @@ export class ChangesView implements TreeDataProvider<Row> {
     if (row) return row.children?.() ?? [];
     const { proposal, stage } = this.review;
     if (proposal && stage === "pending") return proposalRows(proposal.project, proposal.ticks);
-    // A busy VS Code may ask for rows without having said that the view is visible.
-    if (this.projects.current?.project !== this.advice.project) void this.fetch(true);
     const { project = "", suggestions } = this.advice;
     return suggestions?.map((suggestion) => suggestionRow(project, suggestion, this.ticked)) ?? [];
   }
@@ -84,9 +82,9 @@ export class ChangesView implements TreeDataProvider<Row> {
   }
 
   /** Rows take no clicks from the news of a change until their successors come, so those are fetched first. */
-  private async fetch(isShown = this.view.visible): Promise<void> {
+  private async fetch(): Promise<void> {
     const project = this.projects.current?.project;
-    if (!isShown || !project) return;
+    if (!this.view.visible || !project) return;
     if (project !== this.advice.project) {
       this.advice = { project };
       this.redraw();

@@ -61,6 +61,7 @@ export class Merger {
   private readonly firstBank: number;
   /** In this round. */
   private readonly refusals = new Map<InstanceId, number>();
+  private readonly accepted = new Set<InstanceId>();
   private rounds = 0;
 
   constructor(
@@ -207,7 +208,9 @@ export class Merger {
   ): MergeProblem<Candidate> | [] {
     const { bench, settings } = this;
     const { savings } = this.budgets;
-    const singles = task.flops.filter(({ instance }) => (this.refusals.get(instance) ?? 0) < MOST_REFUSALS);
+    const singles = task.flops.filter(
+      ({ instance }) => !this.accepted.has(instance) && (this.refusals.get(instance) ?? 0) < MOST_REFUSALS,
+    );
     const levels = drive.filter(([type]) => widthOf(type) <= singles.length || allowsSpareBits);
     if (levels.length === 0 || singles.length < 2) return [];
     const holding = (bits: number): readonly BankType[] => levels.findLast(([type]) => widthOf(type) >= bits) ?? [];
@@ -222,9 +225,18 @@ export class Merger {
       random: bench.random,
       place: (members, centre) => {
         const group = { members, centre, types: holding(members.length) };
-        return settings.accept?.(group) ?? (!bench.isOutOfTime && batch.add(this.stepFor(group)));
+        return settings.accept
+          ? this.offer(group, settings.accept)
+          : !bench.isOutOfTime && batch.add(this.stepFor(group));
       },
     };
+  }
+
+  /** No bank is made, so the design cannot tell which flops are taken. */
+  private offer(group: Group, accept: (group: Group) => boolean): boolean {
+    if (group.members.some(({ instance }) => this.accepted.has(instance)) || !accept(group)) return false;
+    for (const { instance } of group.members) this.accepted.add(instance);
+    return true;
   }
 
   private candidate(flop: Single, type: BankType, leeway: Leeway): Candidate | undefined {
