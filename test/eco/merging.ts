@@ -183,7 +183,7 @@ export class Merging {
     this.analysis = new Analysis(project.design);
     this.netlist = project.design.netlist;
     this.power = new Power(this.analysis);
-    this.verifier = new Verifier(project, this.analysis, true, cache);
+    this.verifier = new Verifier(project, this.analysis, { goal: "power" }, cache);
   }
 
   instance(name: string) {

@@ -4,7 +4,7 @@ import type { Report } from "../../server/src/flow/proposal";
 import { exportFiles, propose } from "../../server/src/flow/propose";
 import type { Claims } from "../../server/src/flow/verify/successors";
 import { timingFaults, type CornerRecord } from "../../server/src/flow/verify/timing";
-import { Verifier } from "../../server/src/flow/verify/verifier";
+import { Verifier, type Terms } from "../../server/src/flow/verify/verifier";
 import type { Project } from "../../server/src/formats/project/loader";
 import { Analysis } from "../../server/src/timing/analysis";
 import { PIPELINE, pipelineSdc, usePipeline } from "./pipeline";
@@ -19,7 +19,7 @@ type Damage = [extensions: string, pattern: string | RegExp, replacement: string
 
 /** Gives the verdict on a result once it has been damaged. */
 function judging(project: Project, files: ReadonlyMap<string, Buffer>, successors: Claims) {
-  const verifier = new Verifier(project, new Analysis(project.design), true, cache);
+  const verifier = new Verifier(project, new Analysis(project.design), { goal: "power" }, cache);
   return (...damages: Damage[]) => {
     const damaged = new Map(files);
     for (const [extensions, pattern, replacement] of damages) {
@@ -159,12 +159,12 @@ describe("timing", () => {
     loadViolations,
   });
   const SETUP = { a: -10, b: -5, c: 3 };
-  const faults = (second: CornerRecord, keepsPassing = false) => [
+  const faults = (second: CornerRecord, terms: Terms = {}) => [
     ...timingFaults(
       [corner("one", { a: -99 }), corner("two", SETUP, { a: 1 })],
       [corner("one", { a: -1 }), second],
       (name) => [name],
-      keepsPassing,
+      terms,
     ),
   ];
 
@@ -177,8 +177,13 @@ describe("timing", () => {
     [["more loads are over their limit at corner two"], corner("two", SETUP, { a: 1 }, 2)],
   ])("is judged corner by corner: %j", (expected, second) => expect(faults(second)).toEqual(expected));
 
+  test("is judged by setup alone, if hold is waived", () => {
+    expect(faults(corner("two", SETUP, { a: -7 }), { setupOnly: true })).toEqual([]);
+    expect(faults(corner("two", { ...SETUP, b: -6 }, { a: -7 }), { setupOnly: true })).toHaveLength(1);
+  });
+
   test("may not let a passing endpoint fail, if the goal is power", () => {
-    expect(faults(corner("two", { a: -10, b: -1, c: -4 }, { a: 1 }), true)).toEqual([
+    expect(faults(corner("two", { a: -10, b: -1, c: -4 }, { a: 1 }), { goal: "power" })).toEqual([
       "c now has a negative setup slack at corner two",
     ]);
   });

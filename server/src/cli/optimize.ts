@@ -6,7 +6,7 @@ import { methodNames } from "../flow/methods";
 import { checkFolder, writeFiles } from "../flow/output";
 import type { Report } from "../flow/proposal";
 import { propose } from "../flow/propose";
-import { COMMANDS, ECO_DIALECTS, GOALS, OBJECTIVES, type Request } from "../flow/request";
+import { COMMANDS, ECO_DIALECTS, GOALS, OBJECTIVES, STARTS, type Request } from "../flow/request";
 import { aligned, describeChanges, summaryRows } from "../flow/text";
 import type { LibraryCache } from "../formats/project/loader";
 import { mergeContestFile } from "./contest";
@@ -27,9 +27,13 @@ interface Options
   extends
     OutputOptions,
     MergeRules,
-    Pick<Request, "method" | "goal" | "minimize" | "footprint" | "seed" | "ecoDialect"> {
+    Pick<
+      Request,
+      "method" | "goal" | "minimize" | "footprint" | "seed" | "threads" | "from" | "setupOnly" | "ecoDialect"
+    > {
   readonly out: string;
   readonly timeLimit?: number;
+  readonly maxSkew?: number;
   readonly failOnViolation?: boolean;
 }
 
@@ -52,8 +56,10 @@ export function addOptimisers(program: Command): void {
       )
       .addOption(new Option("--minimize <what>", "what to save").choices(OBJECTIVES).default("power"))
       .option("--footprint", "allow only swaps that keep a cell's size and pins")
+      .option("--max-skew <ps>", "let each register's clock come up to this much later", positiveNumber)
+      .option("--setup-only", "waive the promise that hold gets no worse")
       .option("--seed <number>", "the same seed gives the same result", wholeNumber(0), 1)
-      .option("--threads <count>", "the most threads to use; every method runs on one", wholeNumber(1))
+      .option("--threads <count>", "the most threads to use (default: one for each core)", wholeNumber(1))
       .option("--time-limit <seconds>", "stop by then, with the best verified result", positiveNumber)
       .addOption(
         new Option("--eco-dialect <tool>", "the tool that eco.tcl is for").choices(ECO_DIALECTS).default("openroad"),
@@ -62,6 +68,10 @@ export function addOptimisers(program: Command): void {
       .option(...JSON_OPTION)
       .action((path: string, options: Options) => optimise(command, path, options));
     if (command !== "size") addMergeRules(optimiser);
+    else
+      optimiser.addOption(
+        new Option("--from <start>", "start from the cells as they are, or from the cheapest").choices(STARTS),
+      );
   }
 }
 
@@ -86,8 +96,9 @@ function optimise(command: Request["command"], path: string, options: Options): 
   const cache: LibraryCache = new Map();
   const project = openProject(path, { cache });
   checkFolder(options.out, project);
-  const request = { ...options, command, timeLimitSeconds: options.timeLimit };
-  const { report, files } = withProgress((progress) => propose(project, request, { progress, cache }));
+  const request = { ...options, command, timeLimitSeconds: options.timeLimit, maxSkewPs: options.maxSkew };
+  // The clock of `performance.now` starts with the process.
+  const { report, files } = withProgress((progress) => propose(project, request, { progress, cache, started: 0 }));
   writeFiles(files, options.out, project);
   print(report, options, () => describe(report, options.out));
   if (options.failOnViolation && report.after.setupTotalPs + report.after.holdTotalPs < 0) process.exitCode = 1;

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { MergeLog } from "../banking/merge-log";
 import { Refusal } from "../base/diagnostics";
 import { LARGEST_HELD_FILE } from "../base/limits";
@@ -22,20 +23,22 @@ import { Verifier } from "./verify/verifier";
 interface Context {
   readonly progress?: Progress;
   readonly cache?: LibraryCache;
+  /** When reading the project began, on the clock of `performance.now`. A time limit counts from there. */
+  readonly started?: number;
 }
 
 /** The share of the progress bar that is left for verification. */
 const VERIFYING = 0.1;
-/** What repair, write-back and verification take of a time limit, against the first timing. */
-const TIMINGS_TO_FINISH = 6;
+/** What repair, write-back and verification take of a time limit, against the first reading and timing. */
+const [READINGS_TO_FINISH, TIMINGS_TO_FINISH] = [1, 2];
 
 /** Optimises a project, and returns the most of the result that passes verification. The design is left as it was. */
 export function propose(
   project: Project,
   request: Request,
-  { progress = () => undefined, cache = new Map() }: Context = {},
+  { progress = () => undefined, cache = new Map(), started = performance.now() }: Context = {},
 ): Proposal {
-  const started = performance.now();
+  const read = performance.now();
   const recipe = recipeFor(request.command, request.method ?? "auto");
   requireConstraints(project.design);
   requireWritable(project);
@@ -43,13 +46,14 @@ export function propose(
   const analysis = new Analysis(project.design);
   for (const timer of analysis.timers) timer.update();
   const bench = new Workbench(analysis, {
-    ...aimsOf(request, started),
+    ...aimsOf(request),
+    deadline: deadlineOf(request, { started, read, timed: performance.now() }),
     sizable: request.cells && new Set(named(project.design, request.cells)),
   });
   const input = portraitOf(analysis, bench.power);
   if (input.summary.setupWorstPs === null)
     bench.notes.add("No endpoint has a setup constraint, so no delay was held to a limit.");
-  const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
+  const verifier = new Verifier(project, analysis, bench.aims, cache);
   const run = new Run(
     bench,
     { among: request.flops && named(project.design, request.flops), rules: request },
@@ -100,8 +104,8 @@ export function proposeParts(
   const started = performance.now();
   progress("Timing the design", 0);
   const analysis = new Analysis(project.design);
-  const bench = new Workbench(analysis, aimsOf(request, started));
-  const verifier = new Verifier(project, analysis, bench.aims.goal === "power", cache);
+  const bench = new Workbench(analysis, { ...aimsOf(request), deadline: Infinity });
+  const verifier = new Verifier(project, analysis, bench.aims, cache);
   const input = portraitOf(analysis, bench.power);
   const draft = analysis.journal.tryOut(() => {
     applyParts(bench, parts, choice);
@@ -135,12 +139,25 @@ function requireWritable({ cornerTexts }: Project): void {
   if (large) throw new Refusal(`${large.path} is over 2 GiB, so it can be timed but not written back.`);
 }
 
-function aimsOf(
-  { goal = "timing", minimize = "power", footprint = false, seed = 1, timeLimitSeconds }: Request,
-  started: number,
-): Aims {
-  const reserve = TIMINGS_TO_FINISH * (performance.now() - started);
-  return { goal, minimize, footprint, seed, deadline: started + 1000 * (timeLimitSeconds ?? Infinity) - reserve };
+function aimsOf(request: Request): Omit<Aims, "deadline"> {
+  const {
+    goal = "timing",
+    minimize = "power",
+    footprint = false,
+    seed = 1,
+    threads = availableParallelism(),
+  } = request;
+  const { from, maxSkewPs, setupOnly } = request;
+  return { goal, minimize, footprint, seed, threads, from, maxSkewPs, setupOnly };
+}
+
+/** When optimisers must stop. What is left to do then is judged by how long the first reading and timing took. */
+function deadlineOf(
+  { timeLimitSeconds = Infinity }: Request,
+  { started, read, timed }: Record<"started" | "read" | "timed", number>,
+): number {
+  const reserve = READINGS_TO_FINISH * (read - started) + TIMINGS_TO_FINISH * (timed - read);
+  return started + 1000 * timeLimitSeconds - reserve;
 }
 
 function named({ netlist }: Design, names: readonly string[]): InstanceId[] {

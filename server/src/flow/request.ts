@@ -3,6 +3,7 @@ import type { MergeRules } from "../banking/merge-rules";
 export const COMMANDS = ["merge", "size", "optimize"] as const;
 export const GOALS = ["timing", "power"] as const;
 export const OBJECTIVES = ["power", "leakage", "area"] as const;
+export const STARTS = ["input", "scratch"] as const;
 export const ECO_DIALECTS = ["openroad", "opensta", "innovus", "icc2", "primetime"] as const;
 
 export type Command = (typeof COMMANDS)[number];
@@ -19,6 +20,14 @@ export interface Request extends MergeRules {
   /** Allows only swaps that keep a cell's size and pins. */
   readonly footprint?: boolean;
   readonly seed?: number;
+  /** The most threads to use. Default: one for each core. */
+  readonly threads?: number;
+  /** Whether sizing starts from the cells as they are, for a small ECO, or from the cheapest. By default the method chooses. */
+  readonly from?: (typeof STARTS)[number];
+  /** Lets each register's clock come up to this much later than it does in the input. */
+  readonly maxSkewPs?: number;
+  /** Waives the promise that hold gets no worse. */
+  readonly setupOnly?: boolean;
   /** The tool that the ECO script is for. Default "openroad". */
   readonly ecoDialect?: (typeof ECO_DIALECTS)[number];
   readonly timeLimitSeconds?: number;

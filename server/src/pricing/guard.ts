@@ -1,6 +1,6 @@
 import { sumOf } from "../base/collections";
 import type { InstanceId, NetId, PinId } from "../design/ids";
-import { EARLY, MODES, type Mode } from "../design/lanes";
+import { EARLY, LATE, MODES, type Mode } from "../design/lanes";
 import { LARGEST_PART } from "../physical/steiner";
 import type { Analysis } from "../timing/analysis";
 import { SlackTree } from "../timing/slack-tree";
@@ -10,11 +10,15 @@ export type Goal = "timing" | "power";
 
 /** A slack may be used up to this share of the period short of its floor, as sign-off timers differ by about as much. */
 const SAFETY = 0.001;
+/** Without resistance in the wires, timers differ only in their rounding. */
+const LUMPED_SAFETY = 0.00002;
 
 /** The floors under one corner's setup or hold slacks. */
 export class Floors {
   /** The total of negative slacks in the input. */
   readonly totalPs: number;
+  /** The picoseconds of slack that are left unused, where the input has them. */
+  readonly safety: number;
   private readonly floors = new Map<
     PinId,
     { readonly index: number; readonly floor: number; readonly input: number }
@@ -28,7 +32,7 @@ export class Floors {
     keepsPassing: boolean,
   ) {
     const { worstPs, totalPs } = timer.totals(mode);
-    const safety = SAFETY * timer.period;
+    const safety = (this.safety = (hasResistiveWire(timer) ? SAFETY : LUMPED_SAFETY) * timer.period);
     const endpoints = timer.endpoints();
     this.totalPs = totalPs;
     this.margins = new SlackTree(endpoints.length);
@@ -86,14 +90,23 @@ export class Floors {
   }
 }
 
+function hasResistiveWire({ netlist, clocks, wires }: Timer): boolean {
+  return netlist.nets().some((net) => {
+    if (clocks.isBare(net)) return false;
+    const { rows, resistance } = wires.of(net);
+    return resistance.subarray(rows.start[net], rows.end(net)).some((kiloOhms) => kiloOhms > 0);
+  });
+}
+
 /** Measures how far the design is from keeping the promises on timing and electrical limits. Make it before any change. */
 export class Guard {
   readonly floors: readonly Floors[];
   private readonly limits: readonly { timer: Timer; slews: number; loads: number; byNet: Int32Array }[];
 
-  constructor(analysis: Analysis, goal: Goal) {
+  constructor(analysis: Analysis, goal: Goal, isSetupOnly = false) {
+    const modes: readonly Mode[] = isSetupOnly ? [LATE] : MODES;
     this.floors = analysis.timers.flatMap((timer) =>
-      MODES.map((mode) => new Floors(timer, mode, goal === "power" || mode === EARLY)),
+      modes.map((mode) => new Floors(timer, mode, goal === "power" || mode === EARLY)),
     );
     this.limits = analysis.timers.map((timer) => ({
       timer,

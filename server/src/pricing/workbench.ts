@@ -21,6 +21,14 @@ export interface Aims {
   /** By default, any instance may be resized. */
   readonly sizable?: ReadonlySet<InstanceId>;
   readonly seed: number;
+  /** The most threads to use. By default, one. */
+  readonly threads?: number;
+  /** Whether sizing starts from the cells as they are, or from the cheapest. By default the method chooses. */
+  readonly from?: "input" | "scratch";
+  /** How much later than in the input a register's clock may come. By default, clocks stay as they are. */
+  readonly maxSkewPs?: number;
+  /** Lets hold get worse. The guard then has no floors under hold slacks. */
+  readonly setupOnly?: boolean;
   /** On the clock of `performance.now`. */
   readonly deadline: number;
 }
@@ -88,7 +96,7 @@ export class Workbench {
     this.power = new Power(analysis);
     const objectives = { power: leastPower, leakage: leastLeakage, area: () => leastArea(journal) };
     this.objective = objectives[aims.minimize](this.power);
-    this.guard = new Guard(analysis, aims.goal);
+    this.guard = new Guard(analysis, aims.goal, aims.setupOnly);
     this.anchored = design.placement ? this.guard.fragileInstances() : new Set();
     this.legaliser = design.placement && new Legaliser(journal, design.placement, this.anchored);
     this.random = new Random(aims.seed);

@@ -36,6 +36,7 @@ export class Jobs {
   /** Works on a design of its own, read from a snapshot of the editor's texts. */
   propose(path: string, texts: Texts, request: Request, progress: Progress): Offer {
     this.last = undefined;
+    const started = performance.now();
     progress("Reading the design", 0);
     const inputs = new Inputs();
     inputs.setTexts(texts);
@@ -44,7 +45,7 @@ export class Jobs {
       const [first] = diagnostics.all.filter(({ severity }) => severity === "error");
       throw new Refusal(`Fix the project's errors first. ${formatDiagnostic(first)}`);
     }
-    const proposal = propose(project, request, { progress, cache: this.libraries });
+    const proposal = propose(project, request, { progress, cache: this.libraries, started });
     this.last = { project, request, inputs, revision: inputs.revision(paths), whole: proposal, proposal };
     return this.offer();
   }

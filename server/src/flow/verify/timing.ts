@@ -3,6 +3,7 @@
 import { EARLY, LATE, MODES, type Mode } from "../../design/lanes";
 import type { Analysis } from "../../timing/analysis";
 import type { Timer } from "../../timing/timer";
+import type { Request } from "../request";
 import type { Successors } from "./successors";
 
 /** What a corner's timer found, by name, so that it outlasts the design. */
@@ -35,13 +36,14 @@ export function* timingFaults(
   before: readonly CornerRecord[],
   after: readonly CornerRecord[],
   successorsOf: Successors,
-  keepsPassing: boolean,
+  { goal, setupOnly }: Pick<Request, "goal" | "setupOnly">,
 ): Generator<string> {
+  const modes: readonly Mode[] = setupOnly ? [LATE] : MODES;
   for (const [corner, old] of before.entries()) {
     const now = after[corner];
     if (now.slewViolations > old.slewViolations) yield `more slews are over their limit at corner ${old.name}`;
     if (now.loadViolations > old.loadViolations) yield `more loads are over their limit at corner ${old.name}`;
-    for (const mode of MODES) {
+    for (const mode of modes) {
       const where = `${MODE_NAMES[mode]} slack at corner ${old.name}`;
       const [was, is] = [old, now].map(({ slacks }) => negativeSlack(slacks[mode]));
       if (is.worst < was.worst - ROUNDING_PS || (was.worst === 0 && is.worst < 0)) yield `the worst ${where} is worse`;
@@ -54,7 +56,7 @@ export function* timingFaults(
       for (const [name, slack] of inherited) {
         const slackNow = now.slacks[mode].get(name);
         if (slackNow === undefined) yield `${name} no longer has a ${where}`;
-        else if (keepsPassing && slack >= 0 && slackNow < -ROUNDING_PS) yield `${name} now has a negative ${where}`;
+        else if (goal === "power" && slack >= 0 && slackNow < -ROUNDING_PS) yield `${name} now has a negative ${where}`;
       }
     }
   }

@@ -5,6 +5,7 @@ import { Files } from "../../formats/project/files";
 import { loadProject, type LibraryCache, type Project } from "../../formats/project/loader";
 import { PROJECT_FILE } from "../../formats/project/settings";
 import { Analysis } from "../../timing/analysis";
+import type { Request } from "../request";
 import { agreementFaults } from "./agreement";
 import { constraintFaults } from "./constraints";
 import { layoutFaults } from "./layout";
@@ -12,6 +13,9 @@ import { logicFaults } from "./logic";
 import { scanFaults } from "./scan";
 import { Succession, type Claims } from "./successors";
 import { recordTiming, timingFaults, type CornerRecord } from "./timing";
+
+/** What the user asked for, as far as it changes the promises. */
+export type Terms = Pick<Request, "goal" | "maxSkewPs" | "setupOnly">;
 
 export type Verdict =
   { readonly fault: string } | { readonly fault?: undefined; readonly project: Project; readonly analysis: Analysis };
@@ -27,7 +31,7 @@ export class Verifier {
   constructor(
     private readonly project: Project,
     input: Analysis,
-    private readonly keepsPassing: boolean,
+    private readonly terms: Terms,
     private readonly cache: LibraryCache,
   ) {
     this.timing = recordTiming(input);
@@ -36,13 +40,15 @@ export class Verifier {
   /** What a verdict without a fault vouches for. */
   get promises(): string[] {
     const { corners, placement } = this.project.design;
+    const { goal, setupOnly } = this.terms;
+    const checks = setupOnly ? "for setup. Hold was not held to anything" : "for setup and for hold";
     const where = corners.length > 1 ? `At each of the ${corners.length} corners, the` : "The";
     return [
       "The written files load, and agree with each other.",
       "The logic is unchanged bit for bit, with its clocks, resets, enables and scan order.",
       "The constraints say the same of every pin.",
-      `${where} worst and the total negative slack are no worse, for setup and for hold.`,
-      ...(this.keepsPassing ? ["No endpoint that passed now fails."] : []),
+      `${where} worst and the total negative slack are no worse, ${checks}.`,
+      ...(goal === "power" ? [`No endpoint that passed ${setupOnly ? "setup now fails it" : "now fails"}.`] : []),
       "Slew and load violations have not increased.",
       "No fixed or dont-touch cell has changed, and no dont-use cell is added.",
       ...(placement ? ["Each cell that is new or has changed stands in a legal place."] : []),
@@ -68,7 +74,7 @@ export class Verifier {
     );
     if (fault !== undefined) return { fault };
     const analysis = new Analysis(after);
-    const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorsOf, this.keepsPassing));
+    const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorsOf, this.terms));
     return timingFault === undefined ? { project, analysis } : { fault: timingFault };
   }
 }
