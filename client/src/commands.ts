@@ -21,6 +21,15 @@ interface Parts {
   readonly criticalPath: CriticalPathView;
 }
 
+async function askForSkew(): Promise<number | undefined> {
+  const text = await window.showInputBox({
+    title: "Run Method",
+    prompt: "How many picoseconds later may a register's clock come?",
+    validateInput: (typed) => (Number(typed) > 0 && Number(typed) < Infinity ? undefined : "Give a positive number."),
+  });
+  return text === undefined ? undefined : Number(text);
+}
+
 export function registerCommands(parts: Parts): Disposable {
   const { context, server, projects, review, panels, criticalPath } = parts;
   const { layout, schematic, report } = panels;
@@ -31,14 +40,18 @@ export function registerCommands(parts: Parts): Disposable {
   }
 
   async function runMethod(): Promise<void> {
-    const items = (await server.ask("slackline/methods", {})).map(({ command, name, summary, source }) => ({
+    const items = (await server.ask("slackline/methods", {})).map(({ command, name, summary, source, needsSkew }) => ({
       label: `${command}: ${name}`,
       description: source,
       detail: summary,
       request: { command, method: name },
+      needsSkew,
     }));
     const picked = await window.showQuickPick(items, { title: "Run Method", matchOnDetail: true });
-    if (picked) await propose(picked.request, `Running ${picked.request.method}`);
+    if (!picked) return;
+    const maxSkewPs = picked.needsSkew ? await askForSkew() : undefined;
+    if (picked.needsSkew && maxSkewPs === undefined) return;
+    await propose({ ...picked.request, maxSkewPs }, `Running ${picked.request.method}`);
   }
 
   async function showCriticalPath(): Promise<void> {

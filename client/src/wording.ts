@@ -25,12 +25,13 @@ export function powerText(watts: number): string {
 }
 
 /** "Merge 64 flops into 16 banks, resize 12 cells and move 9 cells". */
-export function headline({ changes: { banks, mergedFlops, resized, swapped, moved } }: Report): string {
+export function headline({ changes: { banks, mergedFlops, resized, swapped, moved, skewed } }: Report): string {
   const parts = [
     banks > 0 && `merge ${counted(mergedFlops, "flop")} into ${counted(banks, "bank")}`,
     resized > 0 && `resize ${counted(resized, "cell")}`,
     swapped > 0 && `swap pins on ${counted(swapped, "gate")}`,
     moved > 0 && `move ${counted(moved, "cell")}`,
+    skewed > 0 && `delay the clocks of ${counted(skewed, "register")}`,
   ].filter((part) => part !== false);
   const text = new Intl.ListFormat("en-GB").format(parts);
   return text.charAt(0).toUpperCase() + text.slice(1);

@@ -9,7 +9,7 @@ test("ticks count as verified only while they are those that were last checked",
   expect(ticks.areVerified).toBe(true);
   ticks.set("banks", ["a"], false);
   ticks.set("moves", [""], false);
-  expect(ticks.choice).toEqual({ banks: ["b"], resized: ["a"], swaps: true, moves: false });
+  expect(ticks.choice).toEqual({ banks: ["b"], resized: ["a"], swaps: true, moves: false, skews: true });
   await expect(ticks.verify(() => Promise.reject(new Error("refused")))).rejects.toThrow("refused");
   expect(ticks.areVerified).toBe(false);
 

@@ -48,7 +48,7 @@ export function proposalRows(project: string, ticks: Ticks): Row[] {
     const description = count < names.length ? `${count} of ${names.length} checked` : String(count);
     return names.length > 0 ? [{ id: kind, label, description, box: ticking(kind, names), children }] : [];
   };
-  const lump = (kind: "swaps" | "moves", label: string, count: number): Row[] =>
+  const lump = (kind: "swaps" | "moves" | "skews", label: string, count: number): Row[] =>
     count > 0 ? [{ id: kind, label, description: String(count), box: ticking(kind, [""]) }] : [];
   const bankRows = (): Row[] =>
     banks.map(({ name, cell, members }) => ({
@@ -70,6 +70,7 @@ export function proposalRows(project: string, ticks: Ticks): Row[] {
     ...group("resized", "Resized cells", resizedRows),
     ...lump("swaps", "Pin swaps", report.changes.swapped),
     ...lump("moves", "Moves", report.changes.moved),
+    ...lump("skews", "Clock latencies", report.changes.skewed),
   ];
 }
 

@@ -20,7 +20,8 @@ export class Ticks {
   get choice(): Choice {
     const ticked = (kind: "banks" | "resized"): string[] =>
       this.whole[kind].map(({ name }) => name).filter((name) => this.has(kind, name));
-    return { banks: ticked("banks"), resized: ticked("resized"), swaps: this.has("swaps"), moves: this.has("moves") };
+    const [swaps, moves, skews] = (["swaps", "moves", "skews"] as const).map((kind) => this.has(kind));
+    return { banks: ticked("banks"), resized: ticked("resized"), swaps, moves, skews };
   }
 
   get rejectedBanks(): string[] {

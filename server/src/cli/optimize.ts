@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { BANK_NAME_STYLES, faultInBankNames } from "../banking/bank-names";
 import type { MergeRules } from "../banking/merge-rules";
 import { isContestFile } from "../flow/contest";
-import { methodNames } from "../flow/methods";
+import { methodNames, recipeFor } from "../flow/methods";
 import { checkFolder, writeFiles } from "../flow/output";
 import type { Report } from "../flow/proposal";
 import { propose } from "../flow/propose";
@@ -14,6 +14,7 @@ import {
   FAIL_OPTION,
   JSON_OPTION,
   PROJECT_ARGUMENT,
+  amount,
   folderName,
   openProject,
   positiveNumber,
@@ -56,7 +57,7 @@ export function addOptimisers(program: Command): void {
       )
       .addOption(new Option("--minimize <what>", "what to save").choices(OBJECTIVES).default("power"))
       .option("--footprint", "allow only swaps that keep a cell's size and pins")
-      .option("--max-skew <ps>", "let each register's clock come up to this much later", positiveNumber)
+      .option("--max-skew <ps>", "let each register's clock come up to this much later", amount)
       .option("--setup-only", "waive the promise that hold gets no worse")
       .option("--seed <number>", "the same seed gives the same result", wholeNumber(0), 1)
       .option("--threads <count>", "the most threads to use (default: one for each core)", wholeNumber(1))
@@ -66,7 +67,12 @@ export function addOptimisers(program: Command): void {
       )
       .option(...FAIL_OPTION)
       .option(...JSON_OPTION)
-      .action((path: string, options: Options) => optimise(command, path, options));
+      .action((path: string, options: Options, self: Command) => {
+        const { name, needsSkew } = recipeFor(command, options.method ?? "auto");
+        if (needsSkew && options.maxSkew === undefined)
+          self.error(`error: --method ${name} delays clocks, so it needs a bound: add --max-skew <ps>`);
+        optimise(command, path, options);
+      });
     if (command !== "size") addMergeRules(optimiser);
     else
       optimiser.addOption(

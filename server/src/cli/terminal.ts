@@ -73,6 +73,11 @@ export function folderName(text: string): string {
   throw new InvalidArgumentError("Expected the name of a folder.");
 }
 
+export function amount(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0 && Number(text) < Infinity) return Number(text);
+  throw new InvalidArgumentError("Expected a number from 0 up.");
+}
+
 export function positiveNumber(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("Expected a positive number.");

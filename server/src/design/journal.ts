@@ -28,6 +28,13 @@ export interface Swap {
   readonly order: PinOrder;
 }
 
+/** Has a register's ideal clock come this much later than the constraints say, in every corner. */
+export interface Skew {
+  readonly kind: "skew";
+  readonly instance: InstanceId;
+  readonly delayPs: number;
+}
+
 /** Replaces flops or banks by a new instance, in the module of the first. */
 export interface Bank {
   readonly kind: "bank";
@@ -79,7 +86,7 @@ export interface Rewire {
 }
 
 /** A change to an instance that stays. */
-type Alteration = Resize | Move | Swap | Rewire;
+type Alteration = Resize | Move | Swap | Skew | Rewire;
 /** These alter which pins feed which. Timers follow only some, so they are applied by `Analysis.rewire`. */
 export type Rewiring = Insert | Remove | Rewire;
 export type Change = Alteration | Bank | Unbank | Rewiring;
@@ -174,6 +181,10 @@ export class Journal {
     } else if (change.kind === "swap") {
       inverse = { kind: "swap", instance, order: change.order.map((_, index) => change.order.indexOf(index)) };
       netlist.exchangeNets(instance, change.order);
+    } else if (change.kind === "skew") {
+      inverse = { kind: "skew", instance, delayPs: netlist.clockDelays.get(instance) ?? 0 };
+      if (change.delayPs === 0) netlist.clockDelays.delete(instance);
+      else netlist.clockDelays.set(instance, change.delayPs);
     } else {
       inverse = { kind: "move", instance, spot: this.placement.spot(instance) };
       this.placement.put(instance, change.spot);

@@ -64,6 +64,8 @@ export class Netlist {
   netTie = flags();
   /** The nets that now carry the inverse of what they were read with. */
   readonly invertedNets = new Set<NetId>();
+  /** The registers whose clocks now come later than the constraints say, with the picoseconds by which they do. */
+  readonly clockDelays = new Map<InstanceId, number>();
   /** Each net's pins are a row of `netPins`: drivers, then sinks, each in order of id. */
   readonly netRows = new Rows();
   netPins = ints<PinId>();

@@ -13,6 +13,7 @@ export interface Procedures {
   readonly tie: string;
   readonly place: string;
   readonly fill: string;
+  readonly latency: string;
   /** Run once after instances are made. */
   readonly supplies: string;
 }
@@ -65,6 +66,7 @@ proc eco_fill {instance cell x y orientation} {
     place_inst -name $instance -cell $cell -location [list $x $y] -orientation $orientation -status PLACED
   }
 }`,
+  latency: `proc eco_latency {pin args} { set_clock_latency {*}$args [get_pins $pin] }`,
   supplies: `# Puts the new cells' supply pins on their nets, by the rules of add_global_connection.
 if {[info commands global_connect] ne ""} { global_connect }`,
 };
@@ -101,6 +103,8 @@ proc eco_place {instance x y orientation} { placeInstance $instance $x $y $orien
 proc eco_fill {instance cell x y orientation} {
   addInst -physical -cell $cell -inst $instance -loc [list $x $y] -ori $orientation
 }`,
+  latency: `set_interactive_constraint_modes [all_constraint_modes -active]
+proc eco_latency {pin args} { set_clock_latency {*}$args [get_pins [list $pin]] }`,
   supplies: `# Puts the new cells' supply pins on their nets, by the rules of globalNetConnect.
 applyGlobalNets`,
 };
@@ -148,6 +152,7 @@ proc eco_fill {instance cell x y orientation} {
     set_cell_location $filler -coordinates [list $x $y] -orientation $orientation
   }
 }`,
+  latency: `proc eco_latency {pin args} { set_clock_latency {*}$args [get_pins -exact [list $pin]] }`,
   supplies: `# Puts the new cells' supply pins on their nets.
 if {[info commands connect_pg_net] ne ""} { connect_pg_net -automatic }`,
 };

@@ -100,10 +100,14 @@ function sameObjects(some: readonly DesignObject[], others: readonly DesignObjec
 function explicit({ form }: Reference, objects: readonly DesignObject[]): string {
   const queries = Array.from(
     groupBy(objects, ({ kind }) => QUERY_OF[kind]),
-    ([query, own]) => `${query} {${own.map(({ name }) => name.replace(/[\\{}"]/g, "\\$&")).join(" ")}}`,
+    ([query, own]) => `${query} ${bracedNames(own.map(({ name }) => name))}`,
   );
   const command = queries.length > 1 ? `list [${queries.join("] [")}]` : (queries.at(0) ?? "get_pins {}");
   return form === "word" ? `[${command}]` : command;
+}
+
+export function bracedNames(names: readonly string[]): string {
+  return `{${names.map((name) => name.replace(/[\\{}"]/g, "\\$&")).join(" ")}}`;
 }
 
 /** A query that is replaced takes those inside it along. */

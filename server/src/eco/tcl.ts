@@ -9,20 +9,27 @@ import type { Journal } from "../design/journal";
 import type { Netlist } from "../design/netlist";
 import { ORIENTATIONS, UNPLACED, type Spot } from "../design/placement";
 import type { Project } from "../formats/project/loader";
+import type { PinLatency } from "../timing/skews";
 import { DIALECTS, type Dialect, type Procedures } from "./dialects";
+import { latencyArguments } from "./latencies";
 import { netEffect, type Heir, type NetEffect, type Original, type Swapped, type Tie } from "./net-effect";
 
 /** OpenAccess's names, which all the tools take. */
 const ORIENTATION_NAMES = { N: "R0", S: "R180", W: "R90", E: "R270", FN: "MY", FS: "MX", FW: "MXR90", FE: "MYR90" };
 
-/** A script that turns the input design, loaded and linked, into the result. Names have the netlist's own bytes. */
+/**
+ * A script that turns the input design, loaded and linked, into the result. Names have the netlist's own bytes.
+ * `latencies` are those of the first corner.
+ */
 export function ecoTcl(
-  { design }: Project,
+  { design, cornerTexts }: Project,
   journal: Journal,
   dialect: Dialect = "openroad",
   effect = netEffect(journal),
+  latencies: readonly PinLatency[] = [],
 ): Buffer {
-  const sections = new Script(design, DIALECTS[dialect]).sections(effect);
+  const script = new Script(design, DIALECTS[dialect]);
+  const sections = [...script.sections(effect), ...script.latencies(latencies, cornerTexts[0].sdc.ending.timePs)];
   return Buffer.from(`${sections.join("\n\n")}\n`, "latin1");
 }
 
@@ -81,6 +88,20 @@ class Script {
       ...section(procedures.place, placings),
       ...section(procedures.fill, fillings),
       ...(added.length + fillers.added.length > 0 ? [procedures.supplies] : []),
+    ];
+  }
+
+  latencies(latencies: readonly PinLatency[], timePs: number): string[] {
+    const { netlist, design } = this;
+    if (latencies.length === 0) return [];
+    const lines = latencies.flatMap((latency) => {
+      const pin = `${this.pathOf(netlist.pinInstance[latency.pin])}/${netlist.cellPin(latency.pin)?.name ?? ""}`;
+      return latencyArguments(latency, timePs).map((words) => `${command("eco_latency", pin)} ${words}`);
+    });
+    const corner = design.corners.length > 1 ? ` They are those of corner ${design.corners[0].name}.` : "";
+    return [
+      `# Clock latencies, in units of ${timePs} ps, for after the SDC is read.${corner}\n${this.procedures.latency}`,
+      lines.join("\n"),
     ];
   }
 

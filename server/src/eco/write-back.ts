@@ -6,8 +6,10 @@ import { Refusal } from "../base/diagnostics";
 import type { Journal } from "../design/journal";
 import type { Project } from "../formats/project/loader";
 import type { Parasitics } from "../formats/spef/reader";
+import type { PinLatency } from "../timing/skews";
 import { defEdit } from "./def";
 import type { FileEdit } from "./edit";
+import { withLatencies } from "./latencies";
 import { netEffect, type NetEffect } from "./net-effect";
 import { sdcEdits } from "./sdc";
 import { spefEdit, type TimedWires } from "./spef";
@@ -23,14 +25,15 @@ export type { TimedWires } from "./spef";
 export { ecoTcl } from "./tcl";
 
 /**
- * One edit for each file that changes. `wires` is in the order of the design's corners. Throws a Refusal if the SDC
- * cannot follow the changes.
+ * One edit for each file that changes. `wires` and `latencies` are in the order of the design's corners. Throws a
+ * Refusal if the SDC cannot follow the changes.
  */
 export function editsOf(
   project: Project,
   journal: Journal,
   wires: readonly TimedWires[],
   effect = netEffect(journal),
+  latencies: readonly (readonly PinLatency[])[] = [],
 ): FileEdit[] {
   const { verilog, def, cornerTexts } = project;
   const { netlist } = project.design;
@@ -41,7 +44,7 @@ export function editsOf(
   return [
     ...(verilog ? verilogEdits(verilog, effect) : []),
     ...(def ? [defEdit(def, netlist, effect)] : []),
-    ...constraintEdits(project, journal, effect),
+    ...withLatencies(constraintEdits(project, journal, effect), project, latencies),
     ...parasitics.values(),
   ].filter(({ patches, obstacle }) => patches.length > 0 || obstacle);
 }

@@ -19,6 +19,7 @@ import {
 } from "../eco/write-back";
 import type { Project } from "../formats/project/loader";
 import type { Analysis } from "../timing/analysis";
+import { delayedLatencies } from "../timing/skews";
 import { partsOf } from "./parts";
 import type { PlacedCell, Proposal, ProposedBank } from "./proposal";
 import type { Claims } from "./verify/successors";
@@ -41,10 +42,11 @@ export function draftOf(
   const { netlist, placement } = design;
   const wires = timers.map((timer) => timer.wires);
   const effect = netEffect(journal);
-  const edits = editsOf(project, journal, wires, effect);
+  const latencies = timers.map(delayedLatencies);
+  const edits = editsOf(project, journal, wires, effect, latencies);
   const reroute = project.def ? netsToReroute(project.def, netlist, effect) : [];
   const files = projectFiles(project, edits, wires, effect.fillers)
-    .set(RESULT_FILES.script, ecoTcl(project, journal, dialect, effect))
+    .set(RESULT_FILES.script, ecoTcl(project, journal, dialect, effect, latencies[0]))
     .set(RESULT_FILES.sizes, sizesList(netlist));
   if (reroute.length > 0) files.set(RESULT_FILES.reroute, Buffer.from(`${reroute.join("\n")}\n`, "latin1"));
   for (const [name, bytes] of renameMaps(netlist, effect)) files.set(name, bytes);

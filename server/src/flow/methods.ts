@@ -20,6 +20,8 @@ export interface Method {
   readonly name: string;
   readonly summary: string;
   readonly source: string;
+  /** Set on one that cannot run without a bound on skew. */
+  readonly needsSkew?: boolean;
 }
 
 interface Recipe extends Method {
@@ -62,11 +64,12 @@ const RECIPES: readonly Recipe[] = [
   },
 ];
 
-export const METHODS: readonly Method[] = RECIPES.map(({ command, name, summary, source }) => ({
+export const METHODS: readonly Method[] = RECIPES.map(({ command, name, summary, source, needsSkew }) => ({
   command,
   name,
   summary,
   source,
+  ...(needsSkew && { needsSkew }),
 }));
 
 export function methodNames(command: Command): string[] {

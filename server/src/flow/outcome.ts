@@ -7,11 +7,12 @@ import { readable } from "../base/source";
 import type { Netlist } from "../design/netlist";
 import { RESULT_FILES } from "../eco/write-back";
 import type { Draft } from "./draft";
-import type { Proposal, ReadBack, Report } from "./proposal";
+import type { Proposal, ReadBack, Report, Summary } from "./proposal";
 import { documentOf } from "./report/html";
 import { proposalPage } from "./report/pages";
 import { portraitOf, type Portrait } from "./report/portrait";
 import type { Request } from "./request";
+import { picoseconds } from "./text";
 
 const EXAMPLES = 5;
 
@@ -28,11 +29,17 @@ export interface Verified {
 export function proposalOf(
   verified: Verified,
   input: Portrait,
-  { notes, minimize, ...run }: Pick<Report, "method" | "seconds" | "convergence" | "notes"> & Pick<Request, "minimize">,
+  {
+    notes,
+    minimize,
+    setupOnly,
+    ...run
+  }: Pick<Report, "method" | "seconds" | "convergence" | "notes"> & Pick<Request, "minimize" | "setupOnly">,
 ): Proposal {
   const { draft, result, mergeLog, promises } = verified;
   const { effect, reroute, edits, banks, resized, moves, parts, files } = draft;
   const output = portraitOf(result.analysis, result.power);
+  const delays = sortedBy(parts.skews.values(), (ps) => ps);
   const report: Report = {
     method: run.method,
     seconds: run.seconds,
@@ -47,11 +54,13 @@ export function proposalOf(
       resized: effect.resized.length,
       swapped: effect.swapped.length,
       moved: effect.moved.length,
+      skewed: delays.length,
       fillersRemoved: effect.fillers.removed.length,
       fillersAdded: effect.fillers.added.length,
     },
+    ...(delays.length > 0 && { skewRangePs: [delays[0], delays[delays.length - 1]] }),
     reroute: reroute.map(readable),
-    notes: [...notes, ...finishingNotes(effect, reroute)],
+    notes: [...notes, ...finishingNotes(draft), ...(setupOnly ? [holdWaiver(input.summary, output.summary)] : [])],
     verified: promises,
     convergence: run.convergence,
     singles: singlesOf(verified),
@@ -85,11 +94,24 @@ function singlesOf({ draft, netlist, mergeLog }: Verified): Report["singles"] {
   return sortedBy(reasons, ({ count }) => -count);
 }
 
+function holdWaiver(before: Summary, after: Summary): string {
+  const [was, is] = [before, after].map(({ holdTotalPs }) => picoseconds(holdTotalPs));
+  const outcome =
+    after.holdTotalPs < 0 ? `, and its worst slack is ${picoseconds(after.holdWorstPs)}. Fix hold before tape-out` : "";
+  return `The promise on hold was waived. Its total negative slack went from ${was} to ${is}${outcome}.`;
+}
+
 /** What is left to do in the layout. */
-function* finishingNotes(
-  { ties, fillers: { openSites } }: Draft["effect"],
-  reroute: readonly string[],
-): Generator<string> {
+function* finishingNotes({
+  effect: {
+    ties,
+    fillers: { openSites },
+  },
+  reroute,
+  parts,
+}: Draft): Generator<string> {
+  if (parts.skews.size > 0)
+    yield "The timing holds only if the clock tree is built to the latencies in the SDC; the power of that is not counted.";
   if (ties.length > 0)
     yield `The netlist ties ${counted(ties.length, "spare input")} of banks to a constant; insert tie cells before routing.`;
   if (reroute.length > 0)

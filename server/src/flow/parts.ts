@@ -16,16 +16,20 @@ export interface Parts {
   readonly resizes: readonly Resize[];
   readonly swaps: readonly Swap[];
   readonly moves: readonly Move[];
+  /** By the name of a register, which may be a new bank: how much later its clock comes. */
+  readonly skews: ReadonlyMap<string, number>;
   /** For each cell that moved only to make room for banks, their names. */
   readonly pushers: ReadonlyMap<InstanceId, readonly string[]>;
 }
 
-/** The parts to take. Banks and cells are named, but swaps and moves are too many and too slight to choose among. */
+/** The parts to take. Banks and cells are named, but swaps, moves and skews are too many to choose among. */
 export interface Choice {
   readonly banks: readonly string[];
   readonly resized: readonly string[];
   readonly swaps: boolean;
   readonly moves: boolean;
+  /** Default true. */
+  readonly skews?: boolean;
 }
 
 /** In row heights. A part was seated among all the others, and may now find its place taken. */
@@ -47,6 +51,7 @@ export function partsOf(journal: Journal, { added, resized, reversed, swapped, m
   const loadsOf = (pin: PinId): InstanceId[] =>
     netlist.sinksOf(netlist.pinNet[pin]).map((sink) => netlist.pinInstance[sink]);
   const bound = new Set(reversed.map(({ instance }) => instance));
+  const skews = [...netlist.clockDelays].filter(([register]) => !netlist.removed[register]);
   return {
     banks,
     reversals: new Map(banks.map(({ name, inverts = [] }) => [name, inverts.flatMap(loadsOf).map(resizeOf)])),
@@ -55,6 +60,7 @@ export function partsOf(journal: Journal, { added, resized, reversed, swapped, m
     moves: moved.flatMap(({ instance }) =>
       placement ? { kind: "move", instance, spot: placement.spot(instance) } : [],
     ),
+    skews: new Map(skews.map(([register, delayPs]) => [netlist.instanceNames[register], delayPs])),
     pushers: pushersOf(journal),
   };
 }
@@ -118,4 +124,8 @@ export function applyParts({ journal, legaliser, design: { netlist } }: Workbenc
   // The others may have freed its place by now.
   const homeless = waiting.find((part) => !findsRoom(part));
   if (homeless) throw new Refusal(`Without the other changes, there is no room for ${readable(nameOf(homeless))}.`);
+  for (const [name, delayPs] of choice.skews === false ? [] : parts.skews) {
+    const instance = netlist.instancesByName.get(name);
+    if (instance !== undefined) journal.apply({ kind: "skew", instance, delayPs });
+  }
 }

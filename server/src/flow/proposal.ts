@@ -41,9 +41,13 @@ export interface Report {
     /** Gates whose inputs exchanged their nets. */
     readonly swapped: number;
     readonly moved: number;
+    /** Registers whose clocks come later. */
+    readonly skewed: number;
     readonly fillersRemoved: number;
     readonly fillersAdded: number;
   };
+  /** The least and the most by which those clocks are delayed. Only if there are any. */
+  readonly skewRangePs?: readonly [number, number];
   /** The nets whose routing was removed, as the DEF spells them. */
   readonly reroute: readonly string[];
   /** Sentences on what was left alone, and why. */

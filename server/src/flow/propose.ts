@@ -11,7 +11,7 @@ import { Power } from "../power/power";
 import { Workbench, type Aims } from "../pricing/workbench";
 import { Analysis } from "../timing/analysis";
 import { draftOf, type Draft } from "./draft";
-import { recipeFor } from "./methods";
+import { recipeFor, type Method } from "./methods";
 import { proposalOf, type Verified } from "./outcome";
 import { applyParts, type Choice } from "./parts";
 import type { Proposal } from "./proposal";
@@ -40,6 +40,7 @@ export function propose(
 ): Proposal {
   const read = performance.now();
   const recipe = recipeFor(request.command, request.method ?? "auto");
+  requireSkewBound(recipe, request);
   requireConstraints(project.design);
   requireWritable(project);
   progress("Timing the design", 0);
@@ -84,6 +85,7 @@ export function propose(
         seconds,
         convergence: run.samples,
         minimize: request.minimize,
+        setupOnly: request.setupOnly,
         notes: [...bench.notes],
       });
     }
@@ -115,13 +117,26 @@ export function proposeParts(
   const outcome = verified(project, draft, verifier, mergeLog);
   if (typeof outcome === "string") throw new Refusal(`These changes need the others: by themselves, ${outcome}.`);
   const seconds = (performance.now() - started) / 1000;
-  return proposalOf(outcome, input, { method: report.method, seconds, convergence: [], notes: [] });
+  return proposalOf(outcome, input, {
+    method: report.method,
+    seconds,
+    convergence: [],
+    notes: [],
+    setupOnly: request.setupOnly,
+  });
 }
 
 /** The design as it is, as a project with Verilog and the SPEF that it is timed with. */
 export function exportFiles(project: Project): Map<string, Buffer> {
   const wires = new Analysis(project.design).timers.map((timer) => timer.wires);
   return projectFiles(project, [], wires);
+}
+
+function requireSkewBound({ name, needsSkew }: Method, { maxSkewPs }: Request): void {
+  if (maxSkewPs === undefined && needsSkew)
+    throw new Refusal(`The method ${name} delays clocks, so it needs a bound on skew.`);
+  if (maxSkewPs !== undefined && !(maxSkewPs >= 0 && maxSkewPs < Infinity))
+    throw new Refusal(`The bound on skew must be a number of picoseconds from 0 up, and not ${maxSkewPs}.`);
 }
 
 function requireConstraints({ corners }: Design): void {

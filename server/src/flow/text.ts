@@ -96,12 +96,17 @@ export function powerRows(power: PowerReport): string[][] {
   ];
 }
 
-export function describeChanges({ changes: { mergedFlops, banks, resized, swapped, moved } }: Report): string {
+export function describeChanges({
+  changes: { mergedFlops, banks, resized, swapped, moved, skewed },
+  skewRangePs,
+}: Report): string {
+  const range = [...new Set(skewRangePs?.map(picoseconds))].join(" to ");
   const parts = [
     ...(banks > 0 ? [`merged ${counted(mergedFlops, "flip-flop")} into ${counted(banks, "bank")}`] : []),
     ...(resized > 0 ? [`resized ${counted(resized, "cell")}`] : []),
     ...(swapped > 0 ? [`swapped the inputs of ${counted(swapped, "gate")}`] : []),
     ...(moved > 0 ? [`moved ${counted(moved, "cell")}`] : []),
+    ...(skewed > 0 ? [`delayed the clocks of ${counted(skewed, "register")} by ${range}`] : []),
   ];
   const sentence = parts.length > 0 ? new Intl.ListFormat("en-GB").format(parts) : "found nothing to improve";
   return `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;

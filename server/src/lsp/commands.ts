@@ -6,7 +6,7 @@ import { z } from "zod";
 import { Refusal } from "../base/diagnostics";
 import { counted } from "../base/names";
 import type { Report } from "../flow/proposal";
-import { COMMANDS, GOALS, OBJECTIVES } from "../flow/request";
+import { COMMANDS, GOALS, OBJECTIVES, STARTS } from "../flow/request";
 import { picoseconds, watts } from "../flow/text";
 import type { FileChange } from "../ide/views";
 import type { Context } from "./context";
@@ -24,6 +24,9 @@ const argumentsSchema = z.tuple([
     method: z.string().optional(),
     goal: z.enum(GOALS).optional(),
     minimize: z.enum(OBJECTIVES).optional(),
+    from: z.enum(STARTS).optional(),
+    maxSkewPs: z.number().nonnegative().optional(),
+    setupOnly: z.boolean().optional(),
     unclocked: z.boolean().optional(),
     acrossModules: z.boolean().optional(),
     bankNames: z.string().optional(),
@@ -78,9 +81,10 @@ async function apply({ connection }: Context, changes: readonly FileChange[]): P
 }
 
 function describe({ changes, before, after }: Report): string {
+  const skews = changes.skewed > 0 ? `, delaying the clocks of ${counted(changes.skewed, "register")}` : "";
   return (
     `Merge ${counted(changes.mergedFlops, "flop")} into ${counted(changes.banks, "bank")} and resize ` +
-    `${counted(changes.resized, "cell")}? Power goes from ${watts(before.totalW)} to ${watts(after.totalW)}, and total negative slack from ` +
+    `${counted(changes.resized, "cell")}${skews}? Power goes from ${watts(before.totalW)} to ${watts(after.totalW)}, and total negative slack from ` +
     `${picoseconds(before.setupTotalPs)} to ${picoseconds(after.setupTotalPs)}.`
   );
 }

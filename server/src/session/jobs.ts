@@ -53,12 +53,13 @@ export class Jobs {
   /** If the parts do not hold by themselves, the proposal stays as it was. */
   refine(choice: Choice, progress: Progress): Offer {
     const { project, request, whole } = this.result;
-    const { banks, resizes, swaps, moves } = whole.parts;
+    const { banks, resizes, swaps, moves, skews } = whole.parts;
     const isWhole =
       choice.banks.length === banks.length &&
       choice.resized.length === resizes.length &&
       (choice.swaps || swaps.length === 0) &&
-      (choice.moves || moves.length === 0);
+      (choice.moves || moves.length === 0) &&
+      (choice.skews !== false || skews.size === 0);
     this.result.proposal = isWhole
       ? whole
       : proposeParts(project, request, whole, choice, { progress, cache: this.libraries });

@@ -165,8 +165,8 @@ export class Arrivals {
         slot,
         factors,
         edge,
-        propagation.departure(tag, set, EARLY, early),
-        propagation.departure(tag, set, LATE, late),
+        propagation.departure(tag, set, from, EARLY, early),
+        propagation.departure(tag, set, from, LATE, late),
       );
   }
 
@@ -191,7 +191,7 @@ export class Arrivals {
     const { pin, tag, edge, times } = launch;
     const first = this.store.find(pin, tag.id) * LANES;
     for (const mode of MODES) {
-      const time = this.propagation.clockTime(tag, mode, this.store.arrivals[first + lane(mode, edge)]);
+      const time = this.propagation.clockTime(tag, pin, mode, this.store.arrivals[first + lane(mode, edge)]);
       if (time !== times[mode]) launch.changedIn = this.pass;
       times[mode] = time;
     }

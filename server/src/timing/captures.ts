@@ -162,7 +162,7 @@ export class Captures {
       if (tag.kind !== "clock" || !tag.clock || !Number.isFinite(arrival)) continue;
       if (propagation.circuit.clocks.isStopped(tag.clock, relatedPin)) continue;
       isClocked = true;
-      this.against(tag, propagation.clockTime(tag, mode, arrival));
+      this.against(tag, propagation.clockTime(tag, relatedPin, mode, arrival));
       visit(capture);
     }
     return isClocked;

@@ -137,7 +137,7 @@ export class Deadlines {
       .find(({ tag }) => tag.kind === "clock" && tag.clock === clock && tag.clockEdge === clockEdge);
     if (!clock || !opening) return;
     const closes = deadline.latency + deadline.credit + deadline.margin;
-    const latency = propagation.clockTime(opening.tag, EARLY, opening.time);
+    const latency = propagation.clockTime(opening.tag, relatedPin, EARLY, opening.time);
     const capture = { ...closing, clockEdge, relatedEdge, relatedTag: opening.tag, latency };
     // A path delay says when the latch opens, counted from the start of the launching clock's cycle.
     const isDelay = deadline.exception?.kind === "delay";

@@ -103,7 +103,7 @@ function describe(timer: Timer, search: Search, { signals, verdict }: FoundPath,
   const points = signals.map((signal) => pointOf(signal, mode));
   const isLaunch = tag.isClock && netlist.cellPin(first.pin)?.isClock === true && signals.at(1)?.tag.isClock === false;
   if (isLaunch) {
-    const arrivalPs = propagation.clockTime(tag, mode, first.time);
+    const arrivalPs = propagation.clockTime(tag, first.pin, mode, first.time);
     points[0] = { ...points[0], arrivalPs, slewPs: delays.clockSlew(first.pin, mode, first.edge) };
   }
   let launchLatency = points[0].arrivalPs - (borrowed ?? 0);

@@ -79,20 +79,24 @@ export class Propagation {
   }
 
   /** When a signal that has arrived at an arc's input enters the arc. */
-  departure(tag: Tag, set: ArcSet, mode: Mode, arrival: number): number {
-    return set.role === "launch" ? this.clockTime(tag, mode, arrival) : arrival;
+  departure(tag: Tag, set: ArcSet, from: PinId, mode: Mode, arrival: number): number {
+    return set.role === "launch" ? this.clockTime(tag, from, mode, arrival) : arrival;
   }
 
   /** When a register takes a clock to be there, after its edge: on arrival, unless it is ideal. */
-  clockTime(tag: Tag, mode: Mode, arrival: number): number {
-    const { clock, clockEdge, latencyPin } = tag;
+  clockTime(tag: Tag, pin: PinId, mode: Mode, arrival: number): number {
+    const { clock, clockEdge } = tag;
     if (tag.isPropagated || !clock || !Number.isFinite(arrival)) return arrival;
-    const inLane = lane(mode, clockEdge);
+    return (
+      this.sourceLatency(clock, mode, clockEdge) + (this.networkLatency(tag, lane(mode, clockEdge)) + this.skewAt(pin))
+    );
+  }
+
+  /** What the constraints give an ideal clock from its source to where it has this tag. */
+  networkLatency({ clock, latencyPin }: Tag, inLane: number): number {
     const atPin =
       latencyPin === NONE ? NaN : (settingFor(this.constraints.pinLatencies.get(latencyPin), clock)?.[inLane] ?? NaN);
-    return (
-      this.sourceLatency(clock, mode, clockEdge) + (Number.isNaN(atPin) ? clock.networkLatency[inLane] || 0 : atPin)
-    );
+    return Number.isNaN(atPin) ? clock?.networkLatency[inLane] || 0 : atPin;
   }
 
   /** How long after its edge a clock is at its source. */
@@ -118,6 +122,12 @@ export class Propagation {
     const { delays, derating } = this.circuit;
     const factor = derating.ofNet(this.netlist.pinNet[sink])[factorSlot(WIRE_DELAY, tag.isClock, inLane)];
     return delays.wires[sink * LANES + inLane] * factor;
+  }
+
+  private skewAt(pin: PinId): number {
+    const { netlist } = this;
+    if (netlist.clockDelays.size === 0 || !netlist.cellPin(pin)?.isClock) return 0;
+    return netlist.clockDelays.get(netlist.pinInstance[pin]) ?? 0;
   }
 
   private feeds({ clock }: Tag, set: ArcSet, from: PinId): boolean {

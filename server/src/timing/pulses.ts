@@ -50,7 +50,8 @@ function* pulsesFrom(search: Search, opening: Signal): Generator<Pulse> {
   for (const closing of store.signalsAt(pin, EARLY, opposite(edge))) {
     if (closing.tag.kind !== "clock" || closing.tag.clock !== clock || closing.tag.clockEdge === clockEdge) continue;
     const skew =
-      propagation.clockTime(closing.tag, EARLY, closing.time) - propagation.clockTime(tag, LATE, opening.time);
+      propagation.clockTime(closing.tag, pin, EARLY, closing.time) -
+      propagation.clockTime(tag, pin, LATE, opening.time);
     const credit = pessimism.between(
       pessimism.lastHop(tag, pin, edge, LATE),
       pessimism.lastHop(closing.tag, pin, closing.edge, EARLY),

@@ -94,6 +94,11 @@ export function outsideClocks(
     .filter(({ tag }) => tag.kind === "clock" && tag.clock && tag.clock === (clock ?? tag.clock))
     .map((reference) => {
       const { tag, time } = reference;
-      return { clock: tag.clock, clockEdge: tag.clockEdge, latency: propagation.clockTime(tag, mode, time), reference };
+      return {
+        clock: tag.clock,
+        clockEdge: tag.clockEdge,
+        latency: propagation.clockTime(tag, referencePin, mode, time),
+        reference,
+      };
     });
 }

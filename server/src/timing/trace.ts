@@ -96,7 +96,7 @@ export class Tracer {
         const onward = isOpen ? before.tag : propagation.acrossArc(before.tag, set, from, before.edge);
         for (const tag of [onward, propagation.feedAcross(before.tag, set, from)]) {
           if (!tag) continue;
-          const departs = tag.isClock ? before.time : propagation.departure(before.tag, set, mode, before.time);
+          const departs = tag.isClock ? before.time : propagation.departure(before.tag, set, from, mode, before.time);
           causes.push({
             before,
             tag,

@@ -6,7 +6,13 @@ import type { NetId, PinId } from "../../design/ids";
 import type { Netlist } from "../../design/netlist";
 import { livePins, type Succession } from "./successors";
 
-export function* constraintFaults(before: Design, after: Design, succession: Succession): Generator<string> {
+/** With `maySkew`, latencies on registers' clock pins are left to `skewFaults`. */
+export function* constraintFaults(
+  before: Design,
+  after: Design,
+  succession: Succession,
+  maySkew: boolean,
+): Generator<string> {
   const oldNameOf = oldNames(before.netlist, after.netlist);
   for (const [corner, { name, constraints: old }] of before.corners.entries()) {
     const now = after.corners[corner].constraints;
@@ -16,12 +22,15 @@ export function* constraintFaults(before: Design, after: Design, succession: Suc
       yield `the constraints of corner ${name} differ`;
     for (const pin of livePins(before.netlist)) {
       if (before.netlist.isPort(pin)) continue;
-      const said = wasSaid.get(pin)?.join();
+      const isFree = maySkew && before.netlist.cellPin(pin)?.isClock;
+      const textOf = (all: readonly string[] = []): string =>
+        (isFree ? all.filter((what) => !what.startsWith("latency ")) : all).join();
+      const said = textOf(wasSaid.get(pin));
       const heirs = succession.heirsOf(pin);
       const isKept =
         heirs.length > 0
-          ? heirs.every((heir) => isSaid.get(heir)?.join() === said)
-          : said === undefined || mayLapse(before.netlist, pin);
+          ? heirs.every((heir) => textOf(isSaid.get(heir)) === said)
+          : said === "" || mayLapse(before.netlist, pin);
       if (!isKept) yield `${before.netlist.pinName(pin)} is constrained differently at corner ${name}`;
     }
   }

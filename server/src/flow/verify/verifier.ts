@@ -7,6 +7,7 @@ import { PROJECT_FILE } from "../../formats/project/settings";
 import { Analysis } from "../../timing/analysis";
 import type { Request } from "../request";
 import { agreementFaults } from "./agreement";
+import { recordClockArrivals, skewFaults, type ClockArrivals } from "./clock-arrivals";
 import { constraintFaults } from "./constraints";
 import { layoutFaults } from "./layout";
 import { logicFaults } from "./logic";
@@ -26,6 +27,8 @@ export type Verdict =
  */
 export class Verifier {
   private readonly timing: readonly CornerRecord[];
+  /** Only where skew was asked for. */
+  private readonly clockArrivals: ClockArrivals | undefined;
 
   /** `input` must be unchanged now, and again whenever `verify` is called. */
   constructor(
@@ -35,18 +38,21 @@ export class Verifier {
     private readonly cache: LibraryCache,
   ) {
     this.timing = recordTiming(input);
+    this.clockArrivals = terms.maxSkewPs === undefined ? undefined : recordClockArrivals(input);
   }
 
   /** What a verdict without a fault vouches for. */
   get promises(): string[] {
     const { corners, placement } = this.project.design;
-    const { goal, setupOnly } = this.terms;
-    const checks = setupOnly ? "for setup. Hold was not held to anything" : "for setup and for hold";
+    const { goal, setupOnly, maxSkewPs } = this.terms;
+    const checks = setupOnly ? "for setup only, as asked" : "for setup and for hold";
     const where = corners.length > 1 ? `At each of the ${corners.length} corners, the` : "The";
     return [
       "The written files load, and agree with each other.",
       "The logic is unchanged bit for bit, with its clocks, resets, enables and scan order.",
-      "The constraints say the same of every pin.",
+      maxSkewPs === undefined
+        ? "The constraints say the same of every pin."
+        : `The constraints say the same of every pin, but that a register's clock may come up to ${maxSkewPs} ps later.`,
       `${where} worst and the total negative slack are no worse, ${checks}.`,
       ...(goal === "power" ? [`No endpoint that passed ${setupOnly ? "setup now fails it" : "now fails"}.`] : []),
       "Slew and load violations have not increased.",
@@ -69,12 +75,17 @@ export class Verifier {
       logicFaults(before, succession),
       scanFaults(this.project, project, successorsOf),
       agreementFaults(this.project, project, diagnostics, successorsOf),
-      constraintFaults(before, after, succession),
+      constraintFaults(before, after, succession, this.clockArrivals !== undefined),
       layoutFaults(before, after, succession),
     );
     if (fault !== undefined) return { fault };
     const analysis = new Analysis(after);
-    const timingFault = firstOf(timingFaults(this.timing, recordTiming(analysis), successorsOf, this.terms));
+    const timingFault = firstOf(
+      this.clockArrivals
+        ? skewFaults(this.clockArrivals, recordClockArrivals(analysis), successorsOf, this.terms.maxSkewPs ?? 0)
+        : [],
+      timingFaults(this.timing, recordTiming(analysis), successorsOf, this.terms),
+    );
     return timingFault === undefined ? { project, analysis } : { fault: timingFault };
   }
 }

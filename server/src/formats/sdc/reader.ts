@@ -23,6 +23,7 @@ import { PORT_COMMANDS } from "./port-commands";
 import { queryCommands } from "./query-commands";
 import { Reading, Unsupported, type Setters, type Subject } from "./reading";
 import { pinnedFlops, type Reference } from "./references";
+import type { Naming } from "./selector";
 import { WIRE_LOAD_COMMANDS } from "./wire-load-commands";
 
 export const SETTERS: Setters = {
@@ -53,6 +54,8 @@ export interface SdcReading {
   readonly clockPlaces: ReadonlyMap<string, Place>;
   /** Whether the constraints could come out differently after a resize. */
   readonly dependsOnSizes: boolean;
+  /** The unit of time and the way of naming in which a command after the last would be read. */
+  readonly ending: { readonly timePs: number; readonly naming: Naming };
   /** What it takes to read the files again. */
   readonly listed: readonly SourceFile[];
   readonly context: SdcContext;
@@ -77,6 +80,7 @@ export function readSdc(listed: readonly SourceFile[], context: SdcContext): Sdc
     lookups,
     clockPlaces,
     dependsOnSizes,
+    ending: { timePs: reading.units.timePs, naming: reading.naming },
     listed,
     context,
   };

@@ -140,7 +140,7 @@ function latestTimes({ timers }: Analysis, pin: PinId): Times | undefined {
   if (!latest) return undefined;
   const before = tracer.previous(latest, LATE);
   const isLaunch = before?.tag.isClock === true && !latest.tag.isClock;
-  const start = isLaunch ? propagation.clockTime(before.tag, LATE, before.time) : before?.time;
+  const start = isLaunch ? propagation.clockTime(before.tag, before.pin, LATE, before.time) : before?.time;
   return { arrivalPs: latest.time, delayPs: start === undefined ? undefined : latest.time - start };
 }
 

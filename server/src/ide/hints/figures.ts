@@ -37,9 +37,9 @@ function inCorner(timer: Timer, pin: PinId, figure: Exclude<PinFigure, "slack">)
 export function latestOf(timer: Timer, signals: readonly Signal[]): number {
   const { propagation } = timer.searched();
   let latest = -Infinity;
-  for (const { tag, time } of signals) {
+  for (const { pin, tag, time } of signals) {
     const start = tag.clock?.waveform[tag.clockEdge] ?? 0;
-    latest = Math.max(latest, start + (tag.isClock ? propagation.clockTime(tag, LATE, time) : time));
+    latest = Math.max(latest, start + (tag.isClock ? propagation.clockTime(tag, pin, LATE, time) : time));
   }
   return latest;
 }
