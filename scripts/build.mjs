@@ -14,6 +14,7 @@ const NODE_PROGRAMS = {
   "analysis-worker": "server/src/session/analysis-worker.ts",
   "advice-worker": "server/src/session/advice-worker.ts",
   "job-worker": "server/src/session/job-worker.ts",
+  "crew-worker": "server/src/sizing/crew-worker.ts",
   extension: "client/src/extension.ts",
 };
 const WEB_PAGES = ["layout", "schematic", "report"];

@@ -1,37 +1,16 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { firProject } from "../../examples/generator/project";
 import { sumOf } from "../../server/src/base/collections";
 import { EDGES, LATE } from "../../server/src/design/lanes";
 import { swingsOf } from "../../server/src/pricing/cell-timing";
 import { LocalModel } from "../../server/src/pricing/local-model";
-import { powerLaw, smoothedSlope, uniform } from "../../server/src/pricing/steps";
+import { smoothedSlope } from "../../server/src/pricing/steps";
 import { benchOf, portsSdc } from "../support/bench";
 
-const SCALE = { period: 100, latenessPrice: 5, closurePrice: 5, firstPrice: 1 };
-
-describe("Sharma's step", () => {
-  const step = powerLaw({ critical: 4, other: 6 });
-
-  test("scales by the path's delay over the period, to the power of its phase", () => {
-    expect(step.share(2, -10, -10, SCALE)).toBeCloseTo(2 * 1.1 ** 4);
-    expect(step.share(2, 20, -10, SCALE)).toBeCloseTo(2 * 0.8 ** 6);
-  });
-
-  test("lets an endpoint pay more than the price of lateness only while it is below its floor", () => {
-    expect(step.price(4.5, -10, -30, SCALE)).toBe(5);
-    expect(step.price(4.5, -40, -30, SCALE)).toBeCloseTo(4.5 * 1.1 ** 4);
-  });
-});
-
-test.each([
-  ["uniform", uniform],
-  ["power-law", powerLaw({ critical: 4, other: 1 })],
-  ["smoothed", smoothedSlope(0.02)],
-])("after a %s step, what enters each gate equals what leaves it", (_, step) => {
+test("after a step, what enters each gate equals what leaves it", () => {
   const { bench, netlist } = benchOf(firProject(2));
   const { multipliers, setup } = bench;
-  multipliers.update(uniform);
-  multipliers.update(step);
+  multipliers.update(smoothedSlope(0.02));
   const into = (instance: ReturnType<typeof netlist.instances>[number]) =>
     sumOf(swingsOf(netlist.cell(instance)), (swing) => multipliers.onSwing(instance, swing));
   const atEnds = sumOf(setup.timer.endpoints(), (pin) => sumOf(EDGES, (edge) => multipliers.atEndpoint(pin, edge)));

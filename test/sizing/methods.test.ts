@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import type { InstanceId } from "../../server/src/design/ids";
 import { EARLY, LATE } from "../../server/src/design/lanes";
+import { Ladder } from "../../server/src/sizing/ladder";
+import { Model } from "../../server/src/sizing/model/model";
 import { autoSize } from "../../server/src/sizing/methods/auto";
 import { rapid } from "../../server/src/sizing/methods/rapid";
-import { Sizer } from "../../server/src/sizing/sizer";
+import { sizeBy } from "../../server/src/sizing/size";
 import { benchOf, portsSdc } from "../support/bench";
 
 const FORK = `module top (input a, b, c, output y, z);
@@ -37,7 +39,7 @@ describe.each([autoSize, rapid])("$name", (method) => {
       const period = ratio * fastest;
       const { bench, analysis } = benchOf({ "top.v": FORK, "top.sdc": portsSdc(period) }, { minimize: "leakage" });
       const start = bench.power.leakage;
-      method.run(new Sizer(bench));
+      sizeBy(method, bench);
       const least = Math.min(...everyChoice.filter(({ delay }) => delay <= period).map(({ leakage }) => leakage));
       expect(analysis.checks(LATE).worstPs).toBeGreaterThanOrEqual(0);
       expect((start - bench.power.leakage) / (start - least)).toBeGreaterThan(0.9);
@@ -48,7 +50,7 @@ describe.each([autoSize, rapid])("$name", (method) => {
     const slow = FORK.replace(/_X\d_LVT/g, "_X1_HVT");
     const { bench, analysis } = benchOf({ "top.v": slow, "top.sdc": portsSdc(1.3 * fastest) });
     expect(analysis.checks(LATE).worstPs).toBeLessThan(0);
-    method.run(new Sizer(bench));
+    sizeBy(method, bench);
     expect(analysis.checks(LATE).worstPs).toBeGreaterThanOrEqual(0);
   });
 
@@ -57,17 +59,16 @@ describe.each([autoSize, rapid])("$name", (method) => {
     const arrival = benchOf({ "top.v": verilog, "top.sdc": portsSdc(1000) }).analysis.checks(EARLY).worstPs;
     const sdc = `${portsSdc(10)}\nset_output_delay -min ${1 - arrival} -clock clk [all_outputs]`;
     const { bench, analysis } = benchOf({ "top.v": verilog, "top.sdc": sdc });
-    method.run(new Sizer(bench));
+    sizeBy(method, bench);
     expect(analysis.checks(EARLY).worstPs).toBeGreaterThanOrEqual(0);
   });
 });
 
 test("the next size keeps the threshold, which the library does not name", () => {
   const verilog = "module top (input a, output y); INV_X2_RVT g (.A(a), .Y(y)); endmodule";
-  const { bench, instance } = benchOf({ "top.v": verilog, "top.sdc": portsSdc(100) });
-  const { options } = new Sizer(bench);
-  expect(options.neighbour(instance("g"), "smaller")?.cell.name).toBe("INV_X1_RVT");
-  expect(options.neighbour(instance("g"), "larger")?.cell.name).toBe("INV_X4_RVT");
+  const { catalogue } = new Model(benchOf({ "top.v": verilog, "top.sdc": portsSdc(100) }).bench);
+  const steps = [{ size: -1 }, { size: 1 }, { speed: -1 }].map((rungs) => new Ladder(catalogue).step(0, rungs));
+  expect(steps.map((option) => catalogue.cellOf(option).name)).toEqual(["INV_X1_RVT", "INV_X4_RVT", "INV_X2_HVT"]);
 });
 
 test("cells of the clock network are left alone", () => {
@@ -79,6 +80,6 @@ test("cells of the clock network are left alone", () => {
     "top.v": verilog,
     "top.sdc": "create_clock -period 1000 [get_ports clk]",
   });
-  autoSize.run(new Sizer(bench));
+  sizeBy(autoSize, bench);
   expect(["tree", "r"].map((name) => netlist.cell(instance(name)).name)).toEqual(["BUF_X8_LVT", "DFF_X1_HVT"]);
 });

@@ -31,6 +31,13 @@ export function flags<Value extends number = number>(length = 0, fill = 0): Int8
   return allocate(new Int8Array(), length, fill) as Int8Array & Record<number, Value>;
 }
 
+/** A copy of some values, as a column of the kind that `make` makes. */
+export function shared<T extends Column>(make: (length: number) => T, values: ArrayLike<number>): T {
+  const column = make(values.length);
+  column.set(values);
+  return column;
+}
+
 /** The column itself if it holds `length` values, else a longer copy padded with `fill`. */
 export function grown<T extends Column>(column: T, length: number, fill = 0): T {
   if (length <= column.length) return column;
@@ -47,6 +54,10 @@ export class IntList {
   push(value: number): void {
     if (this.length === this.values.length) this.grow();
     this.values[this.length++] = value;
+  }
+
+  shared<Value extends number = number>(): IntColumn<Value> {
+    return shared(ints<Value>, this.values.subarray(0, this.length));
   }
 
   /** Adds `distance` to every value from `first` upward, as an insertion into a text moves the offsets after it. */

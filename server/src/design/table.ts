@@ -54,3 +54,11 @@ export class Table {
     return near + ((x - xs[row]) / (xs[row + 1] - xs[row])) * (far - near);
   }
 }
+
+/** Every point of some axes, and at least two. */
+export function commonAxis(axes: readonly Float64Array[]): Float64Array {
+  const varying = axes.filter(({ length }) => length > 1);
+  if (varying.length === 0) return Float64Array.of(0, 1);
+  if (varying.every((axis) => Table.isSameAxis(axis, varying[0]))) return varying[0];
+  return Float64Array.from(new Set(varying.flatMap((axis) => [...axis]))).sort();
+}

@@ -10,7 +10,7 @@ import { table } from "../banking/methods/table";
 import { Refusal } from "../base/diagnostics";
 import { autoSize } from "../sizing/methods/auto";
 import { rapid } from "../sizing/methods/rapid";
-import type { SizingMethod } from "../sizing/sizer";
+import type { SizingMethod } from "../sizing/relaxation";
 import { mergeAndSize, mergeThenSize } from "./recipes";
 import type { Command } from "./request";
 import type { Run } from "./run";

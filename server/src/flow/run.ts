@@ -3,9 +3,11 @@ import type { MergeRules } from "../banking/merge-rules";
 import { Merger, type MergingMethod } from "../banking/merger";
 import type { InstanceId } from "../design/ids";
 import { LATE } from "../design/lanes";
-import { strictly, type Judge, type Workbench } from "../pricing/workbench";
+import { strictly, type Figures, type Judge, type Workbench } from "../pricing/workbench";
 import { recoverPower, repairTiming } from "../sizing/greedy";
-import { Sizer, type SizingMethod } from "../sizing/sizer";
+import type { SizingMethod } from "../sizing/relaxation";
+import { sizeBy } from "../sizing/size";
+import { Sizer } from "../sizing/sizer";
 import type { Progress, Sample } from "./request";
 import { constrained } from "./summary";
 
@@ -30,15 +32,18 @@ export class Run {
       progress((this.activity = activity), this.reported);
     };
     this.firstObjective = bench.objective.total();
-    bench.onIteration = () => this.sample();
+    bench.onIteration = (figures) => this.sample(this.activity, figures);
     this.sample();
   }
 
   /** Notes how the design stands, unless that is as it last did. */
-  sample(activity = this.activity): void {
-    const { objective, analysis } = this.bench;
-    const { worstPs, totalPs } = analysis.checks(LATE);
-    const share = this.firstObjective > 0 ? objective.total() / this.firstObjective : 1;
+  sample(activity = this.activity, figures?: Figures): void {
+    const { bench } = this;
+    const { objective, worstPs, totalPs } = figures ?? {
+      objective: bench.objective.total(),
+      ...bench.analysis.checks(LATE),
+    };
+    const share = this.firstObjective > 0 ? objective / this.firstObjective : 1;
     const last = this.samples.at(-1);
     if (share === last?.objective && totalPs === last.setupTotalPs) return;
     const sample = { activity, objective: share, setupWorstPs: constrained(worstPs), setupTotalPs: totalPs };
@@ -57,7 +62,7 @@ export class Run {
   }
 
   size(method: SizingMethod): void {
-    if (this.step(() => method.run(new Sizer(this.bench)))) return;
+    if (this.step(() => sizeBy(method, this.bench))) return;
     // From a design that keeps the promises, single verified resizes cannot break them.
     this.step(() => {
       const sizer = new Sizer(this.bench);

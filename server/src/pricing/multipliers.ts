@@ -77,21 +77,6 @@ export class Multipliers implements Scale {
     return Math.max(after, timer.edgeSlack(netlist.pinOf(instance, set.from), LATE, fromEdge));
   }
 
-  /** Adds to the flow along one arc, or at an endpoint. The caller keeps it a flow by doing so along a whole path. */
-  raiseSwing(instance: InstanceId, swing: Swing, amount: number): void {
-    const { netlist } = this;
-    const slot = this.slotOf(instance, swing);
-    const output = 2 * netlist.pinNet[netlist.pinOf(instance, swing.set.to)] + swing.toEdge;
-    this.arcFlows[slot] += amount;
-    this.arcShares[slot] += amount / (this.netFlows[output] || amount);
-    this.netFlows[output] += amount;
-    this.pinFlows[2 * netlist.pinOf(instance, swing.set.from) + swing.fromEdge] += amount;
-  }
-
-  raiseEndpoint(pin: PinId, amount: number): void {
-    this.endpointPrices[this.netlist.pinOrigin[pin]] += amount;
-  }
-
   /** Takes a step, and projects the multipliers onto a flow again, from the endpoints back. */
   update(step: Step): void {
     const { timer, netlist, endpointPrices } = this;

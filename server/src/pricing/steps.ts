@@ -1,6 +1,5 @@
 /** Rules that move the multipliers, given the slacks that the last ones led to. */
 
-import { clamp } from "../base/geometry";
 import { LARGEST_EXPONENT, type Stiffness } from "./curvature";
 
 export interface Scale {
@@ -23,22 +22,6 @@ export interface Step {
 
 /** No multiplier falls further than this below its peers, so that it can come back when its path turns critical. */
 export const LEAST_SHARE = 1e-4;
-
-/** Every endpoint gets the same price, and every arc the same share. */
-export const uniform: Step = { price: (_old, _slack, _floor, { firstPrice }) => firstPrice, share: () => 1 };
-
-/** Scales by a power of the path's delay over the period. Sharma et al., 2017. */
-export function powerLaw({ critical, other }: { critical: number; other: number }): Step {
-  const factor = (slack: number, { period }: Scale): number =>
-    clamp(1 - slack / period, 0.1, 4) ** (slack < 0 ? critical : other);
-  return {
-    price(old, slack, floor, scale) {
-      const forClosure = Math.min(old * factor(slack, scale), scale.latenessPrice);
-      return Math.max(old * factor(slack - floor, scale), forClosure, LEAST_SHARE * scale.firstPrice);
-    },
-    share: (old, slack, _worstSlack, scale) => old * factor(slack, scale),
-  };
-}
 
 /** An endpoint below its floor pays this many times the price of closure. */
 export const URGENCY = 3;

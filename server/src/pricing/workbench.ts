@@ -44,6 +44,13 @@ export interface Standing {
   readonly overdraft: number;
 }
 
+export interface Figures {
+  readonly objective: number;
+  /** Of setup. */
+  readonly worstPs: number;
+  readonly totalPs: number;
+}
+
 /** The worst slack counts for this many endpoints, since it alone sets the frequency. */
 const WORST_SLACK_WEIGHT = 10;
 /** The last of the negative slack, up to this share of the period, stands between a design and tape-out. */
@@ -80,8 +87,8 @@ export class Workbench {
   readonly notes = new Set<string>();
   /** Told what is being done, and how much of the present step is. */
   progress: (activity: string, done: number) => void = () => undefined;
-  /** Told after each pass of an optimiser over the design. */
-  onIteration: () => void = () => undefined;
+  /** Told after each pass of an optimiser: if that was over a model of the design, with the model's figures. */
+  onIteration: (figures?: Figures) => void = () => undefined;
   private readonly inputCells: readonly Cell[];
   /** The present standing, until the next change. */
   private known: Standing | undefined;
@@ -157,12 +164,24 @@ export class Workbench {
 
   /** What a cell would cost the objective, load on its nets included, with each pin in the place of an existing one. */
   costInPlace(cell: Cell, pins: readonly PinId[]): number {
+    return this.costsInPlace([cell], pins)[0];
+  }
+
+  /** Likewise, for cells that can replace each other. */
+  costsInPlace(cells: readonly Cell[], pins: readonly PinId[]): number[] {
     const { objective, design } = this;
-    const loads = sumOf(cell.pins, ({ index, drives, capacitance }) => {
+    const conditions = this.power.conditions(cells[0], pins);
+    const prices = cells[0].pins.map(({ index, drives }) => {
       const net = pins[index] === NONE ? NONE : design.netlist.pinNet[pins[index]];
-      return drives || net === NONE ? 0 : objective.perFemtofarad(net) * Math.max(...capacitance);
+      return drives || net === NONE ? 0 : objective.perFemtofarad(net);
     });
-    return loads + objective.ofCell(cell, this.power.conditions(cell, pins));
+    return cells.map((cell) => {
+      const loads = sumOf(
+        cell.pins,
+        ({ index, capacitance }) => prices[index] && prices[index] * Math.max(...capacitance),
+      );
+      return loads + objective.ofCell(cell, conditions);
+    });
   }
 
   /** Applies changes, and keeps them if the timer finds that the design is better for it. */

@@ -1,7 +1,6 @@
 import { isSequential } from "../design/cell";
 import { smoothedSlope } from "../pricing/steps";
 import { sizeEach, type Pass, type Sizer } from "./sizer";
-import { after } from "./stopping";
 
 /** Shares of the period. */
 interface Blurs {
@@ -31,13 +30,7 @@ export function anneal(sizer: Sizer, passes: readonly Pass[], { from, to }: Blur
   sizer.bench.multipliers.update(smoothedSlope(from));
   for (const [index, solve] of passes.entries()) {
     const done = (index + 1) / passes.length;
-    sizer.iterate({
-      activity: "Sizing gates",
-      solve,
-      step: smoothedSlope(from * (to / from) ** done),
-      until: after(1),
-      done,
-    });
+    sizer.iterate(solve, smoothedSlope(from * (to / from) ** done), done);
   }
   sizer.restoreBest();
 }

@@ -1,8 +1,7 @@
-import { cheapest, getOrCreate, sortedBy, sumOf } from "../base/collections";
+import { getOrCreate, sortedBy, sumOf } from "../base/collections";
 import { manhattan } from "../base/geometry";
 import type { Cell } from "../design/cell";
 import type { InstanceId } from "../design/ids";
-import { resistance } from "../pricing/cell-timing";
 import type { Workbench } from "../pricing/workbench";
 
 export interface Option {
@@ -47,24 +46,7 @@ export class Options {
     this.priced.clear();
   }
 
-  /**
-   * The next size down or up. Not every library says which cells share a threshold, but a step in size changes leakage far
-   * less than a step in threshold, so the nearest cell in leakage and strength is the one.
-   */
-  neighbour(instance: InstanceId, direction: "smaller" | "larger"): Option | undefined {
-    const { cell } = this.present(instance);
-    const sign = direction === "larger" ? 1 : -1;
-    const candidates = this.of(instance).filter(
-      (other) => sign * (other.cell.area - cell.area) >= 0 && sign * (resistance(cell) - resistance(other.cell)) > 0,
-    );
-    return cheapest(
-      candidates,
-      (other) =>
-        apart(typicalLeakage(other.cell), typicalLeakage(cell)) + apart(resistance(other.cell), resistance(cell)),
-    );
-  }
-
-  private cellsFor(instance: InstanceId): readonly Cell[] {
+  cellsFor(instance: InstanceId): readonly Cell[] {
     const { netlist, protections } = this.bench.design;
     // A `dontUse` cell may stay where it is, and so may come back there.
     const original = this.bench.inputCell(instance) ?? netlist.cell(instance);

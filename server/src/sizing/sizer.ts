@@ -1,43 +1,15 @@
-import { cheapest } from "../base/collections";
 import { clamp } from "../base/geometry";
 import type { Cell } from "../design/cell";
 import type { InstanceId } from "../design/ids";
 import type { Change } from "../design/journal";
 import { LATE } from "../design/lanes";
 import { LocalModel, type Estimate } from "../pricing/local-model";
-import { uniform, type Step } from "../pricing/steps";
+import type { Step } from "../pricing/steps";
 import { leniently, type Standing, type Workbench } from "../pricing/workbench";
 import { Options, type Option } from "./options";
 
-export interface SizingMethod {
-  readonly name: string;
-  readonly summary: string;
-  readonly source: string;
-  run(sizer: Sizer): void;
-}
-
-/** Where an iteration left the design. */
-export interface Iteration {
-  readonly objective: number;
-  /** The picoseconds of slack that the goal still asks for. */
-  readonly violation: number;
-}
-
 /** One visit to the instances, with the model fresh. */
 export type Pass = (sizer: Sizer) => void;
-
-export interface Phase {
-  readonly activity: string;
-  readonly step: Step;
-  /** Given the phase's iterations, newest last, after the state that it began with. */
-  readonly until: (history: readonly Iteration[], sizer: Sizer) => boolean;
-  /** By default each instance takes its cheapest cell. */
-  readonly solve?: Pass;
-  /** The share of the method's work that is done by then, if that is known. */
-  readonly done?: number;
-  /** Called after a pass that leaves more violation than is tolerated. */
-  readonly rescue?: (sizer: Sizer) => void;
-}
 
 export interface Bid extends Option {
   /** Against the present cell. */
@@ -48,12 +20,12 @@ export interface Bid extends Option {
 const AIM = 0.98;
 /** In blurs. */
 const BACKSTOP = 6;
-const NO_ROOM = "Some cells found no room to grow. Fixed cells and cells that are off the rows are never pushed.";
-const MOST_ITERATIONS = 50;
+export const NO_ROOM =
+  "Some cells found no room to grow. Fixed cells and cells that are off the rows are never pushed.";
 /** Costs drift slowly with slews and loads. */
 const REPRICE_EVERY = 6;
 
-/** The core of the Lagrangian sizers: minimise the objective plus priced delay, one instance at a time, and reprice. */
+/** Sizes the design itself, under the timer, so that its passes can alternate with moves that rewire or shift cells. */
 export class Sizer {
   readonly options: Options;
   readonly model: LocalModel;
@@ -74,46 +46,19 @@ export class Sizer {
     this.instances = bench.setup.timer.graph.inOrder(bench.random.shuffled(sizable));
   }
 
-  /** The violation that iterations leave to the final repair. */
-  get tolerance(): number {
-    return 0.1 * this.bench.period;
-  }
-
-  get violation(): number {
-    const { aims, setup } = this.bench;
-    return aims.goal === "timing" ? -setup.timer.totals(LATE).totalPs : setup.shortfall + setup.overdraft;
-  }
-
-  /** From the outputs back, gives each instance the cheapest cell that can drive its load. */
-  startSmallest(): void {
-    this.bench.multipliers.update(uniform);
-    this.model.refresh();
-    for (const instance of this.instances.toReversed()) {
-      const overloads = this.options.of(instance).map(({ cell }) => ({ cell, ...this.model.estimate(instance, cell) }));
-      const choice = cheapest(overloads, ({ outputOverload }) => outputOverload);
-      if (choice) this.resize(instance, choice.cell);
-    }
-    this.options.forgetCosts();
-    this.bench.multipliers.update(uniform);
-  }
-
-  iterate({ activity, step, until, solve = sizeEach, rescue, done }: Phase): void {
+  /** Runs a pass, and moves the multipliers. `done` is the share of the work that is then done. */
+  iterate(solve: Pass, step: Step, done: number): void {
     const { bench } = this;
-    const history = [this.measure()];
-    while (!until(history, this) && history.length <= MOST_ITERATIONS && !bench.isOutOfTime) {
-      this.passes++;
-      bench.progress(activity, done ?? 1 - 0.85 ** this.passes);
-      if (this.passes % REPRICE_EVERY === 0) this.options.forgetCosts();
-      this.refresh();
-      solve(this);
-      if (this.violation > this.tolerance) rescue?.(this);
-      this.repriceLateness();
-      bench.multipliers.update(step);
-      history.push(this.measure());
-      bench.onIteration();
-      const standing = bench.standing();
-      if (!this.best || leniently(bench.closurePrice)(standing, this.best)) this.best = standing;
-    }
+    if (bench.isOutOfTime) return;
+    bench.progress("Sizing gates", done);
+    if (++this.passes % REPRICE_EVERY === 0) this.options.forgetCosts();
+    this.refresh();
+    solve(this);
+    this.repriceLateness();
+    bench.multipliers.update(step);
+    bench.onIteration();
+    const standing = bench.standing();
+    if (!this.best || leniently(bench.closurePrice)(standing, this.best)) this.best = standing;
   }
 
   /** Goes back to the best iteration so far. */
@@ -186,10 +131,6 @@ export class Sizer {
     if (aims.goal === "timing" || setup.totalPs === 0) return;
     const ratio = clamp((setup.timer.totals(LATE).totalPs / (AIM * setup.totalPs)) ** 2, 0.4, 1.6);
     multipliers.latenessPrice = Math.min(multipliers.latenessPrice * ratio, 10 * closurePrice);
-  }
-
-  private measure(): Iteration {
-    return { objective: this.bench.objective.total(), violation: this.violation };
   }
 }
 

@@ -1,6 +1,6 @@
 /** When a phase of iterations ends. */
 
-import type { Phase } from "./sizer";
+import type { Phase } from "./relaxation";
 
 type Until = Phase["until"];
 

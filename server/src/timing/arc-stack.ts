@@ -1,6 +1,6 @@
 import type { Arc, ArcSet } from "../design/cell";
 import type { Edge } from "../design/lanes";
-import { Table } from "../design/table";
+import { Table, commonAxis } from "../design/table";
 
 const NO_SLEW = Table.constant(0);
 
@@ -61,12 +61,4 @@ export class ArcStack {
     }
     return found;
   }
-}
-
-/** Every point of some axes, and at least two. */
-function commonAxis(axes: readonly Float64Array[]): Float64Array {
-  const varying = axes.filter(({ length }) => length > 1);
-  if (varying.length === 0) return Float64Array.of(0, 1);
-  if (varying.every((axis) => Table.isSameAxis(axis, varying[0]))) return varying[0];
-  return Float64Array.from(new Set(varying.flatMap((axis) => [...axis]))).sort();
 }

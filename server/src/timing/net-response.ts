@@ -1,4 +1,4 @@
-import { pinNamed, type CellPin, type Thresholds } from "../design/cell";
+import { pinNamed, type Arc, type CellPin, type Thresholds } from "../design/cell";
 import type { DrivingCell } from "../design/constraints";
 import type { Corner } from "../design/design";
 import type { NetId, PinId } from "../design/ids";
@@ -46,11 +46,7 @@ export class NetResponse {
   private driveFromOutside(net: NetId, position: number, mode: Mode, edge: Edge, driving: DrivingCell): boolean {
     const cell = this.corner.library.cell(driving.cell);
     if (!cell) return false;
-    const named = (name: string | undefined): CellPin | undefined => (name ? pinNamed(cell, name) : undefined);
-    const output = named(driving.pin) ?? cell.pins.find(({ drives }) => drives);
-    const from = named(driving.fromPin)?.index ?? output?.arcsIn.at(0)?.from;
-    const arcs = output?.arcsIn.flatMap((set) => (set.from === from ? set.arcs : [])) ?? [];
-    const causes = arcs.filter(({ toEdge }) => toEdge === edge);
+    const causes = drivingArcs(this.corner, driving, edge);
     for (const arc of causes) {
       const inputSlew = driving.inputSlew[arc.fromEdge];
       this.model.drive(arc, inputSlew, this.loads.pi, cell.thresholds[edge]);
@@ -91,6 +87,17 @@ export class NetResponse {
     const { netPins, netRows } = this.netlist;
     return this.thresholdsAt(netPins[netRows.end(net) - 1], edge) ?? DEFAULT_THRESHOLDS;
   }
+}
+
+/** The arcs by which a driving cell causes an edge. */
+export function drivingArcs({ library }: Corner, driving: DrivingCell, edge: Edge): Arc[] {
+  const cell = library.cell(driving.cell);
+  if (!cell) return [];
+  const named = (name: string | undefined): CellPin | undefined => (name ? pinNamed(cell, name) : undefined);
+  const output = named(driving.pin) ?? cell.pins.find(({ drives }) => drives);
+  const from = named(driving.fromPin)?.index ?? output?.arcsIn.at(0)?.from;
+  const arcs = output?.arcsIn.flatMap((set) => (set.from === from ? set.arcs : [])) ?? [];
+  return arcs.filter(({ toEdge }) => toEdge === edge);
 }
 
 function slewScale({ lower, upper, slewDerate }: Thresholds): number {

@@ -1,4 +1,5 @@
 import { NONE, doubles, grown } from "../base/columns";
+import type { ArcSet } from "../design/cell";
 import type { PinId } from "../design/ids";
 import { EDGES, LANES, edgeOf, lane, modeOf, never, opposite, worse, type Edge, type Mode } from "../design/lanes";
 import type { ArrivalStore } from "./arrival-store";
@@ -52,6 +53,19 @@ export class Requireds {
     return least;
   }
 
+  /** The least slack of the paths over one arc, which does not launch them. */
+  slackOver(pin: PinId, set: ArcSet, mode: Mode, edge: Edge, toEdge: Edge): number {
+    const { store, propagation } = this;
+    let least = Infinity;
+    for (let entry = store.rows.start[pin]; entry < store.rows.end(pin); entry++) {
+      const next = propagation.acrossArc(store.tagOf(entry), set, pin, edge);
+      if (!next) continue;
+      const required = this.overArc(pin, set, next, mode, edge, toEdge);
+      least = Math.min(least, slackOf(mode, store.arrivals[entry * LANES + lane(mode, edge)], required));
+    }
+    return least;
+  }
+
   private overWire(driver: PinId, tag: Tag, inLane: number): number {
     const { propagation } = this;
     const { netlist } = propagation;
@@ -68,25 +82,26 @@ export class Requireds {
 
   private overArcs(pin: PinId, tag: Tag, mode: Mode, edge: Edge): number {
     const { propagation } = this;
-    const { netlist, pins, delays } = propagation.circuit;
-    const { index, arcsOut } = pins.all[pin];
     let required = -never(mode);
     if (propagation.circuit.isTwoWay(pin)) return required;
-    for (const set of arcsOut) {
+    for (const set of propagation.circuit.pins.all[pin].arcsOut) {
       const next = set.role === "launch" ? undefined : propagation.acrossArc(tag, set, pin, edge);
       if (!next) continue;
-      const output = (pin - index + set.to) as PinId;
-      const slot = delays.firstSlot(netlist.pinInstance[pin], set);
-      for (const toEdge of EDGES) {
-        const delay = delays.arcs[slot + delaySlot(mode, edge, toEdge)];
-        if (Number.isNaN(delay)) continue;
-        const inLane = lane(mode, toEdge);
-        const there =
-          this.requiredAt(output, next, inLane) - delay * propagation.cellFactor(next, output, lane(mode, edge));
-        required = worse(opposite(mode), required, there);
-      }
+      for (const toEdge of EDGES)
+        required = worse(opposite(mode), required, this.overArc(pin, set, next, mode, edge, toEdge));
     }
     return required;
+  }
+
+  /** `next` is the tag that the signal has after the arc. */
+  private overArc(pin: PinId, set: ArcSet, next: Tag, mode: Mode, edge: Edge, toEdge: Edge): number {
+    const { propagation } = this;
+    const { netlist, delays } = propagation.circuit;
+    const delay = delays.arcs[delays.firstSlot(netlist.pinInstance[pin], set) + delaySlot(mode, edge, toEdge)];
+    if (Number.isNaN(delay)) return -never(mode);
+    const output = (pin - set.from + set.to) as PinId;
+    const factor = propagation.cellFactor(next, output, lane(mode, edge));
+    return this.requiredAt(output, next, lane(mode, toEdge)) - delay * factor;
   }
 
   /** Where an arrival was pruned, the tightest required time of its family stands in for its own. */

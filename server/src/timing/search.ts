@@ -31,13 +31,14 @@ export class Search {
   readonly pessimism: Pessimism;
   readonly checker: Checker;
   readonly endpoints: Endpoints;
+  /** They are up to date after `slackThrough`. */
+  readonly requireds: Requireds;
   /** How many pins have been visited so far: a measure of effort that is the same on every machine. */
   work = 0;
 
   private readonly netlist: Netlist;
   private readonly latches = new Latches();
   private readonly arrivals: Arrivals;
-  private readonly requireds: Requireds;
   private readonly forward: NetQueue;
   /** Nets whose endpoints wait to be checked. A check needs its clock too, so they wait until all else has arrived. */
   private readonly unchecked: NetQueue;

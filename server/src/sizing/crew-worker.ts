@@ -1,0 +1,4 @@
+import { joinCrew } from "../base/crew";
+import { MODEL_PROGRAM } from "./model/jobs";
+
+joinCrew([MODEL_PROGRAM]);
