@@ -39,7 +39,10 @@ export function sortedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => num
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  // Many times faster than `Array.from`.
+  const indices: number[] = [];
+  for (let index = 0; index < length; index++) indices.push(index);
+  return indices;
 }
 
 export function* permutations<Item>(items: readonly Item[]): Generator<Item[]> {

@@ -100,13 +100,13 @@ export function gatesOnFailingPaths({ network, ledgers }: Model): number[] {
   );
 }
 
-function budgeted(model: Model, isDone: () => boolean): () => boolean {
+export function budgeted(model: Model, isDone: () => boolean): () => boolean {
   const limit = model.work + Math.max(LEAST_VISITS, VISITS_PER_SIGNAL * model.network.signalCount);
   return () => isDone() || model.work > limit;
 }
 
 /** Leaves negative slack only where it counts towards the violation. */
-function excuseWhatIsAllowed({ model, bench }: Relaxation): void {
+export function excuseWhatIsAllowed({ model, bench }: Relaxation): void {
   for (const ledger of model.ledgers) {
     const mustClose =
       ledger.overdraft > 0 || (bench.aims.goal === "timing" && ledger.paths.mode === LATE && model.breach === 0);
@@ -116,7 +116,7 @@ function excuseWhatIsAllowed({ model, bench }: Relaxation): void {
   model.project();
 }
 
-function excuseAll(model: Model): void {
+export function excuseAll(model: Model): void {
   for (const ledger of model.ledgers)
     for (let endpoint = ledger.first; endpoint < ledger.end; endpoint++)
       ledger.excuse(endpoint, Math.max(0, -ledger.slackAt(endpoint)));

@@ -43,7 +43,9 @@ export interface Phase {
 }
 
 /** With timing as the goal, 1% of the negative slack that is left is worth so many per cent of the gates' objective. */
-const ELASTICITY = 1;
+const ELASTICITY = 5;
+/** Closure is tried first: negative slack starts at so many times the first price, and keeps this share of its price in an iteration. */
+const [OPENING_PRICE, COOLING] = [10_000, 0.8];
 /** The share of the input's negative slack that its price is steered to, so that most iterations end within it. */
 const AIM = 0.98;
 /** No endpoint's price falls further than this below the first, so that it can come back when it turns critical. */
@@ -120,7 +122,7 @@ export class Relaxation {
     const { model } = this;
     const endpoints = sumOf(model.ledgers, ({ paths, first, end }) => (paths.mode === LATE ? end - first : 0));
     this.firstPrice = this.budget / (this.bench.period * Math.max(1, endpoints));
-    this.latenessPrice = this.closurePrice;
+    this.latenessPrice = Math.max(this.closurePrice, OPENING_PRICE * this.firstPrice);
     for (const { paths, first, end } of model.ledgers) {
       paths.flow.fill(this.firstPrice * (paths.mode === LATE ? scale : LEAST_PRICE), first, end);
       paths.share.fill(1);
@@ -133,7 +135,7 @@ export class Relaxation {
    * design that cannot close, only slack below the floor takes one above the price of negative slack.
    */
   priceEndpoints(next: (price: number, slack: number) => number): void {
-    const most = MOST_PRICE * this.closurePrice;
+    const most = Math.max(MOST_PRICE * this.closurePrice, this.latenessPrice);
     for (const ledger of this.model.ledgers) {
       const { flow, mode } = ledger.paths;
       const cap = mode === LATE || ledger.overdraft > 0 ? this.latenessPrice : 0;
@@ -195,11 +197,9 @@ export class Relaxation {
       .filter(({ paths, floors }) => paths.mode === LATE && floors.totalPs < 0)
       .map(({ negativeSlack, floors }) => negativeSlack / (AIM * -floors.totalPs));
     const holding = ratios.length > 0 ? this.latenessPrice * clamp(Math.max(...ratios) ** 2, 0.6, 1.4) : 0;
-    this.latenessPrice = clamp(
-      holding,
-      this.bench.aims.goal === "timing" ? this.closurePrice : 0,
-      MOST_PRICE * this.closurePrice,
-    );
+    const { closurePrice } = this;
+    const closing = this.bench.aims.goal === "timing" ? Math.max(closurePrice, COOLING * this.latenessPrice) : 0;
+    this.latenessPrice = Math.max(closing, Math.min(holding, MOST_PRICE * closurePrice));
   }
 
   private measure(): Iteration {
@@ -208,7 +208,7 @@ export class Relaxation {
   }
 
   /** The logarithm of what the objective would be after repair; or, if there is too much to repair, of the trade-off. */
-  private meritOf({ objective, violation, overload }: Iteration): number {
+  meritOf({ objective, violation, overload }: Iteration): number {
     const { tolerance } = this;
     const repair = (REPAIR_COST * Math.min(violation, tolerance)) / this.bench.period;
     const cost = objective + this.model.knobs[OVERLOAD_PRICE] * overload;

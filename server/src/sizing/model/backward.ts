@@ -27,7 +27,8 @@ const [SHORTEST, LONGEST] = [0.1, 4];
 
 /** A path's delay over the period, to one power if it fails and to another if not. Sharma et al., 2017. */
 export function powerOfDelay(slack: number, period: number, critical: number, other: number): number {
-  return Math.min(Math.max(1 - slack / period, SHORTEST), LONGEST) ** (slack < 0 ? critical : other);
+  const exponent = slack < 0 ? critical : other;
+  return exponent === 0 ? 1 : Math.exp(exponent * Math.log(Math.min(Math.max(1 - slack / period, SHORTEST), LONGEST)));
 }
 
 export function priceSignals(network: Network, view: View, knobs: Knobs, first: number, end: number): void {
@@ -86,6 +87,7 @@ function sense(
       if (passed[at + SLEW_LAG] > slewLag) slewLag = passed[at + SLEW_LAG];
     }
     let loadPrice = 0;
+    let loadLag = 0;
     let isSlowestSeen = false;
     for (let arc = arcStart[signal], last = arcStart[signal + 1]; arc < last; arc++) {
       price[arc] = setup.flow[signal] * setup.share[arc] - (hasHold ? hold.flow[signal] * hold.share[arc] : 0);
@@ -95,8 +97,11 @@ function sense(
       const onward = isSlowest ? carry * slopes[at + SLEW_BY_SLEW] : 0;
       passed[PASSED * arcPlace[arc] + SLEW_PRICE] = price[arc] * slopes[at + DELAY_BY_SLEW] + onward * slewPrice;
       passed[PASSED * arcPlace[arc] + SLEW_LAG] = slopes[at + DELAY_BY_SLEW] + onward * slewLag;
-      loadPrice += price[arc] * slopes[at + DELAY_BY_LOAD] + (isSlowest ? slopes[at + SLEW_BY_LOAD] * slewPrice : 0);
+      const slewByLoad = isSlowest ? slopes[at + SLEW_BY_LOAD] : 0;
+      loadPrice += price[arc] * slopes[at + DELAY_BY_LOAD] + slewByLoad * slewPrice;
+      loadLag = Math.max(loadLag, slopes[at + DELAY_BY_LOAD] + slewByLoad * slewLag);
     }
+    view.loadLag[signal] = loadLag;
     view.slewPrice[signal] = slewPrice;
     view.slewLag[signal] = slewLag;
     view.loadPrice[signal] = loadPrice;

@@ -16,6 +16,8 @@ import type { Paths, View } from "./view";
 
 /** The slew of a wire alone, from 10% to 90%, is so many times its delay. */
 const SLEW_PER_WIRE_DELAY = 2.2;
+/** A driver's slew behind a wire is at most so many times that of its tables. Any more is put down to the wire. */
+const MOST_STRETCH = 1.15;
 /** Behind resistive wires, the model stays this far inside a limit. */
 const [SLEW_HEADROOM, LOAD_HEADROOM] = [0.97, 0.99];
 const ROUNDING = 2e-5;
@@ -120,18 +122,19 @@ export class Calibration {
       return;
     }
     const slew = this.timer.delays.slews[pin * LANES + lane(LATE, edgeOfSignal(from))];
-    view.spread[arc] = view.slew[from] > 0 ? this.spreadAt(pin, from) : slew ** 2;
-    view.gain[arc] = view.slew[from] > 0 ? Math.max(0, slew ** 2 - view.spread[arc]) / view.slew[from] ** 2 : 1;
+    view.spread[arc] = this.spreadAt(pin, from);
+    view.gain[arc] = view.slew[from] > 0 ? (slew ** 2 - view.spread[arc]) / view.slew[from] ** 2 : 1;
   }
 
-  /** The part of the square of a pin's slew that is its wire's doing. */
+  /** The part of the square of a pin's slew that is its wire's doing, and does not grow with the driver's. */
   private spreadAt(pin: PinId, signal: number): number {
     const { netlist, delays } = this.timer;
     const inLane = lane(LATE, edgeOfSignal(signal));
     const driver = netlist.driver(this.network.signalNet[signal]);
-    if (driver === NONE) return 0;
-    const growth = delays.slews[pin * LANES + inLane] ** 2 - delays.slews[driver * LANES + inLane] ** 2;
-    return clamp(growth, 0, (SLEW_PER_WIRE_DELAY * delays.wires[pin * LANES + inLane]) ** 2);
+    const square = delays.slews[pin * LANES + inLane] ** 2;
+    const growth = driver === NONE ? 0 : square - delays.slews[driver * LANES + inLane] ** 2;
+    const ofWire = clamp(growth, 0, (SLEW_PER_WIRE_DELAY * delays.wires[pin * LANES + inLane]) ** 2);
+    return Math.max(ofWire, square - (MOST_STRETCH * this.view.slew[signal]) ** 2);
   }
 
   private measureLoad(signal: number): void {

@@ -75,8 +75,10 @@ export class Catalogue {
 
   optionsOf(gate: number): number[] {
     const { optionStart, optionCost } = this.choices;
-    const all = range(optionStart[gate + 1] - optionStart[gate]).map((index) => optionStart[gate] + index);
-    return all.filter((option) => optionCost[option] < Infinity);
+    const options: number[] = [];
+    for (let option = optionStart[gate]; option < optionStart[gate + 1]; option++)
+      if (optionCost[option] < Infinity) options.push(option);
+    return options;
   }
 
   /** NONE if the gate cannot have that cell. */

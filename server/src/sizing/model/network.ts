@@ -51,6 +51,8 @@ export interface Network {
   readonly arcPlace: Int32Array;
 
   readonly gateInstance: IntColumn<InstanceId>;
+  /** By gate: its first pin in the netlist. */
+  readonly gatePin: IntColumn<PinId>;
   /** By gate: for each pin of its cell, in `pinSignal`, the rising signal; NONE if the pin is open or on a clock. */
   readonly pinStart: Int32Array;
   readonly pinSignal: Int32Array;
@@ -90,6 +92,10 @@ export function networkOf(bench: Workbench, sizable: readonly InstanceId[]): Net
       endpoints.map(({ mode }) => mode),
     ),
     gateInstance: shared(ints<InstanceId>, gates),
+    gatePin: shared(
+      ints<PinId>,
+      gates.map((instance) => netlist.pinOf(instance, 0)),
+    ),
     ...arcs,
     ...fanoutsOf(signalCount, arcs.arcFrom),
     ...surroundingsOf(bench, gates, netSignal, arcs, firstEndpoint),

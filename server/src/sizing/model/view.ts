@@ -64,8 +64,9 @@ export interface View {
   /** The priced delay that a picosecond of slew or a femtofarad causes, all the way downstream. Flach et al., 2014. */
   readonly slewPrice: Float32Array;
   readonly loadPrice: Float32Array;
-  /** The most that a picosecond of slew delays any path. */
+  /** The most that a picosecond of slew or a femtofarad delays any path. */
   readonly slewLag: Float32Array;
+  readonly loadLag: Float32Array;
 
   /** By arc. */
   readonly table: Int32Array;
@@ -122,6 +123,7 @@ export function viewOf(network: Network, catalogue: Catalogue, timer: Timer): Vi
     slewPrice: bySignal(),
     loadPrice: bySignal(),
     slewLag: bySignal(),
+    loadLag: bySignal(),
     table,
     gain: byArc(),
     spread: byArc(),
