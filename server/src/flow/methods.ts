@@ -9,7 +9,9 @@ import { mixedDrive } from "../banking/methods/mixed-drive";
 import { table } from "../banking/methods/table";
 import { Refusal } from "../base/diagnostics";
 import { autoSize } from "../sizing/methods/auto";
+import { continuous } from "../sizing/methods/continuous";
 import { rapid } from "../sizing/methods/rapid";
+import { treeDp } from "../sizing/methods/tree-dp";
 import type { SizingMethod } from "../sizing/relaxation";
 import { mergeAndSize, mergeThenSize } from "./recipes";
 import type { Command } from "./request";
@@ -48,6 +50,7 @@ const sizing = (method: SizingMethod): Recipe => ({ ...method, command: "size", 
 const RECIPES: readonly Recipe[] = [
   ...MERGING_METHODS.map(merging),
   ...[autoSize, rapid].map(sizing),
+  ...[continuous, treeDp].map(sizing),
   {
     command: "optimize",
     name: "auto",
