@@ -13,7 +13,9 @@ interface Offer {
 
 const MOST_ROUNDS = 30;
 /** The trials of one step may visit each signal so many times. */
-const [VISITS_PER_SIGNAL, LEAST_VISITS] = [100, 1_000_000];
+const [VISITS_PER_SIGNAL, LEAST_VISITS] = [20, 500_000];
+/** A round that gains less than this share is the last. */
+const LEAST_GAIN = 0.0003;
 const OFFERS_PER_GATE = 3;
 
 /** Resizes a gate, and takes that back unless `isBetter` then holds. An option that adds to an overload is not tried. */
@@ -78,14 +80,15 @@ export function spendSlack(relaxation: Relaxation): void {
       const cheaper = model.catalogue.optionsOf(gate).filter((option) => saving(gate, option) > 0);
       return offersFor(model, gate, (option, relief) => (relief >= 0 ? saving(gate, option) : 0), cheaper);
     });
-    isGaining = false;
+    const before = model.objective;
     for (const { gate, option } of sortedBy(offers, ({ worth }) => -worth)) {
       if (isOver()) break;
       model.updateRequireds();
       if (saving(gate, option) <= 0 || reliefBy(model, gate, option) < 0) continue;
       const { violation } = relaxation;
-      if (attempt(model, gate, option, () => relaxation.violation <= violation)) isGaining = true;
+      attempt(model, gate, option, () => relaxation.violation <= violation);
     }
+    isGaining = model.objective < (1 - LEAST_GAIN) * before;
   }
   model.updateRequireds();
 }

@@ -42,8 +42,11 @@ export interface Phase {
   readonly merit?: (iteration: Iteration) => number;
 }
 
-/** With timing as the goal, 1% of the negative slack that is left is worth so many per cent of the gates' objective. */
-const ELASTICITY = 5;
+/**
+ * With timing as the goal, 1% of the negative slack that is left is worth so many per cent of the gates' objective.
+ * Leakage ranges far more widely with the choice of cells than power or area does.
+ */
+const ELASTICITY = { power: 1, area: 1, leakage: 4 };
 /** Closure is tried first: negative slack starts at so many times the first price, and keeps this share of its price in an iteration. */
 const [OPENING_PRICE, COOLING] = [10_000, 0.8];
 /** The share of the input's negative slack that its price is steered to, so that most iterations end within it. */
@@ -52,6 +55,8 @@ const AIM = 0.98;
 const LEAST_PRICE = 1e-4;
 /** Nor does any rise further than this above the price of closure. */
 const MOST_PRICE = 1000;
+/** Once a wire's delay has changed by this share of the period, what was measured of it no longer holds. */
+const MOST_DRIFT = 0.2;
 /** A load or slew of twice its limit costs as much as so many average gates. */
 const OVERLOAD_IN_GATES = 1000;
 /** What it costs to repair a period of negative slack, in a design that has nearly closed, as a share of the objective. */
@@ -90,6 +95,11 @@ export class Relaxation {
     return 1 - Math.min(0, this.model.worstSlack) / this.bench.period;
   }
 
+  /** Of the model as it stands; the less, the better. */
+  get merit(): number {
+    return this.meritOf(this.measure());
+  }
+
   /** The scale of the objective, which is never zero. */
   get budget(): number {
     return this.model.objective || 1;
@@ -114,6 +124,7 @@ export class Relaxation {
       );
     }
     model.retime();
+    if (model.drift > MOST_DRIFT * this.bench.period) this.commit();
     this.startPrices();
   }
 
@@ -173,7 +184,9 @@ export class Relaxation {
   /** Gives the design the model's cells, and the model the timer's figures. Returns how many cells changed. */
   commit(): number {
     this.best = undefined;
-    return commit(this.model);
+    const changed = commit(this.model);
+    this.model.calibrate();
+    return changed;
   }
 
   /** Tells the user how the model stands. */
@@ -188,7 +201,7 @@ export class Relaxation {
   }
 
   private get closurePrice(): number {
-    return (ELASTICITY * this.budget) / (this.model.lateness + this.tolerance);
+    return (ELASTICITY[this.bench.aims.minimize] * this.budget) / (this.model.lateness + this.tolerance);
   }
 
   /** When timing only has to stay as it was, negative slack costs whatever holds its total there. */
@@ -212,7 +225,11 @@ export class Relaxation {
     const { tolerance } = this;
     const repair = (REPAIR_COST * Math.min(violation, tolerance)) / this.bench.period;
     const cost = objective + this.model.knobs[OVERLOAD_PRICE] * overload;
-    return Math.log(cost + Number.MIN_VALUE) + repair + ELASTICITY * Math.log(Math.max(1, violation / tolerance));
+    return (
+      Math.log(cost + Number.MIN_VALUE) +
+      repair +
+      ELASTICITY[this.bench.aims.minimize] * Math.log(Math.max(1, violation / tolerance))
+    );
   }
 }
 

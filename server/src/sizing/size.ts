@@ -1,5 +1,6 @@
 import type { Workbench } from "../pricing/workbench";
 import { repairTiming } from "./greedy";
+import { commit } from "./model/commit";
 import { Model } from "./model/model";
 import { closeTiming } from "./recovery";
 import { Relaxation, type SizingMethod } from "./relaxation";
@@ -14,13 +15,18 @@ export function sizeBy(method: SizingMethod, bench: Workbench): void {
     if (model.network.gateCount === 0) return;
     const relaxation = new Relaxation(model);
     method.run(relaxation);
-    relaxation.commit();
-    for (let round = 0; round < MOST_CORRECTIONS && (model.breach > 0 || bench.isInLastMile); round++) {
+    commit(model);
+    for (let round = 0; round < MOST_CORRECTIONS && needsRepair(bench); round++) {
+      model.calibrate();
       closeTiming(relaxation);
-      if (relaxation.commit() === 0) break;
+      if (commit(model) === 0) break;
     }
   } finally {
     model.close();
   }
-  if (bench.guard.breach > 0 || bench.isInLastMile) repairTiming(new Sizer(bench));
+  if (needsRepair(bench)) repairTiming(new Sizer(bench));
+}
+
+function needsRepair({ guard, isInLastMile }: Workbench): boolean {
+  return guard.breach > 0 || isInLastMile;
 }

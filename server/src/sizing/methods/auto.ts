@@ -1,8 +1,15 @@
-import { powerOfDelay } from "../model/backward";
-import { LEAST_GAIN, SLACK_PRICE } from "../model/state";
+import { clamp } from "../../base/geometry";
+import { cool, quench } from "../cooling";
+import { commit } from "../model/commit";
 import { closeTiming, spendSlack } from "../recovery";
 import type { Relaxation, SizingMethod } from "../relaxation";
-import { after } from "../stopping";
+
+/** A design with fewer gates than this gets further tries, as far as that many gates' time allows. */
+const [GATES_OF_EFFORT, MOST_TRIES] = [6000, 10];
+/** In a small ECO, a change must save this share of what an average gate costs. */
+const LOYALTY = 0.25;
+/** The model has been misleading if the timer finds this share more negative slack. */
+const MOST_ERROR = 0.03;
 
 export const autoSize: SizingMethod = {
   name: "auto",
@@ -10,35 +17,29 @@ export const autoSize: SizingMethod = {
   source: "Slackline",
   run(relaxation) {
     const { model, bench } = relaxation;
-    if (bench.aims.from !== "input") relaxation.startSmallest();
-    relaxation.startPrices(3000);
-    const count = 40;
-    for (let index = 0; index < count; index++) {
-      const done = index / count;
-      const power = 1 * (20 / 1) ** done;
-      model.knobs[SLACK_PRICE] = relaxation.firstPrice * 1000 * (1000 / 1000) ** done;
-      model.knobs[LEAST_GAIN] = 0;
-      relaxation.iterate({
-        activity: "Sizing gates",
-        solve: () => model.auction(),
-        step: () => reprice(relaxation, power),
-        until: after(1),
-      });
-      if (index === -1) relaxation.commit();
+    if (bench.aims.from === "input") model.surchargeChanges((LOYALTY * relaxation.budget) / model.network.gateCount);
+    else relaxation.startSmallest();
+    descend(relaxation, 3000);
+
+    const expected = model.lateness;
+    commit(model);
+    const isMisled = bench.lateness > (1 + MOST_ERROR) * expected + relaxation.tolerance;
+    const tries = clamp(Math.floor(GATES_OF_EFFORT / model.network.gateCount), isMisled ? 1 : 0, MOST_TRIES);
+    if (tries === 0) return;
+    model.calibrate();
+    closeTiming(relaxation);
+    for (let count = 0; count < tries && !bench.isOutOfTime; count++) {
+      const [restore, merit] = [model.save(), relaxation.merit];
+      descend(relaxation, 300 * 10 ** bench.random.next());
+      if (relaxation.merit >= merit) restore();
     }
-    if (1) closeTiming(relaxation);
-    if (1) spendSlack(relaxation);
   },
 };
 
-function reprice(relaxation: Relaxation, power: number): void {
-  const { model, bench } = relaxation;
-  relaxation.priceEndpoints((price, slack) => price * powerOfDelay(slack, bench.period, power, power));
-  for (const ledger of model.ledgers) {
-    for (let endpoint = ledger.first; endpoint < ledger.end; endpoint++) {
-      const isCapped = ledger.paths.flow[endpoint] >= 0.99 * relaxation.latenessPrice;
-      ledger.excuse(endpoint, isCapped ? Math.max(0, -ledger.slackAt(endpoint)) : 0);
-    }
-  }
-  model.project({ critical: power, other: power });
+function descend(relaxation: Relaxation, firstPrices: number): void {
+  relaxation.startPrices(firstPrices);
+  cool(relaxation, { iterations: 40, from: 1, to: 20 });
+  quench(relaxation);
+  closeTiming(relaxation);
+  spendSlack(relaxation);
 }

@@ -1,48 +1,75 @@
 /** Gives the design the model's cells. */
 
-import { cheapest, range, sortedBy } from "../../base/collections";
-import type { Change } from "../../design/journal";
+import { cheapest, range, sortedBy, sumOf } from "../../base/collections";
+import { NONE } from "../../base/columns";
+import { manhattan } from "../../base/geometry";
+import type { Cell } from "../../design/cell";
+import type { Change, Move } from "../../design/journal";
 import { NO_ROOM } from "../sizer";
 import type { Model } from "./model";
-import { OVERLOAD_PRICE, setOption } from "./state";
+import { OVERLOAD_PRICE, SLACK_PRICE } from "./state";
+
+/** A cell that is pushed lengthens some of its wires and shortens others. On the whole, they grow by this share of the way. */
+const STRETCH = 0.25;
 
 /**
- * Cells shrink first, to make room for those that grow. An option that finds no room is ruled out, and its gate takes the
- * best that does. The model is then calibrated again. Returns how many cells changed.
+ * Cells shrink first, to make room for those that grow. An option is ruled out if it finds no room, or if the wire that its
+ * pushes add costs more than it gains; its gate then takes the best that is smaller. Returns how many cells changed.
  */
 export function commit(model: Model): number {
   const { bench, catalogue, choices, network } = model;
   const { netlist } = bench.design;
-  const growth = (gate: number): number =>
-    catalogue.cellOf(choices.choice[gate]).area - netlist.cell(network.gateInstance[gate]).area;
-  const changed = range(network.gateCount).filter(
-    (gate) => catalogue.cellOf(choices.choice[gate]) !== netlist.cell(network.gateInstance[gate]),
-  );
-  const mark = bench.journal.mark();
+  const cellsOf = (gate: number): Cell[] => [
+    netlist.cell(network.gateInstance[gate]),
+    catalogue.cellOf(choices.choice[gate]),
+  ];
+  const changed = range(network.gateCount).filter((gate) => cellsOf(gate)[0] !== cellsOf(gate)[1]);
+  const growthOf = (gate: number): number => cellsOf(gate)[1].area - cellsOf(gate)[0].area;
   // The largest are the hardest to seat.
-  for (const gate of sortedBy(changed, (gate) => (growth(gate) <= 0 ? -Infinity : -growth(gate))))
+  for (const gate of sortedBy(changed, (gate) => (growthOf(gate) > 0 ? 1 / growthOf(gate) : 0)))
     for (const change of seated(model, gate)) bench.journal.apply(change);
   for (const rider of model.riders) rider.commit();
-  if (bench.journal.mark() !== mark) model.calibrate();
+  model.update();
   return changed.length;
 }
 
 function seated(model: Model, gate: number): Change[] {
-  const { bench, catalogue, choices, appraiser } = model;
+  const { bench, catalogue, choices } = model;
   const instance = model.network.gateInstance[gate];
-  for (;;) {
-    const cell = catalogue.cellOf(choices.choice[gate]);
-    if (cell === bench.design.netlist.cell(instance)) return [];
+  const present = catalogue.optionFor(gate, bench.design.netlist.cell(instance));
+  while (choices.choice[gate] !== present) {
+    const [wanted, cell] = [choices.choice[gate], catalogue.cellOf(choices.choice[gate])];
     const changes = bench.legaliser
       ? bench.legaliser.resize(instance, cell)
       : [{ kind: "resize", instance, cell } as const];
-    if (changes) return changes;
-    bench.notes.add(NO_ROOM);
-    const present = catalogue.optionFor(gate, bench.design.netlist.cell(instance));
-    for (const option of catalogue.optionsOf(gate))
-      if (option !== present && catalogue.cellOf(option).area >= cell.area) choices.optionCost[option] = Infinity;
-    const costOf = (option: number): number =>
-      appraiser.appraise(gate, option) + model.knobs[OVERLOAD_PRICE] * appraiser.overload;
-    setOption(model, gate, cheapest(catalogue.optionsOf(gate), costOf) ?? present);
+    if (changes?.length === 1) return changes;
+    const isSmaller = (option: number): boolean => option === present || catalogue.cellOf(option).area < cell.area;
+    const next =
+      cheapest(catalogue.optionsOf(gate).filter(isSmaller), (option) => costOf(model, gate, option)) ?? present;
+    const price = sumOf(changes ?? [], (change) => (change.kind === "move" ? priceOf(model, change) : 0));
+    if (changes && costOf(model, gate, wanted) + price <= costOf(model, gate, next)) return changes;
+    if (!changes) bench.notes.add(NO_ROOM);
+    model.resize(gate, next);
+    for (const option of catalogue.optionsOf(gate)) if (!isSmaller(option)) choices.optionCost[option] = Infinity;
   }
+  return [];
+}
+
+function costOf({ appraiser, knobs }: Model, gate: number, option: number): number {
+  const cost = appraiser.appraise(gate, option) + knobs[OVERLOAD_PRICE] * appraiser.overload;
+  return cost + knobs[SLACK_PRICE] * (appraiser.lateness() + appraiser.earliness());
+}
+
+function priceOf({ bench, network, views }: Model, { instance, spot }: Move): number {
+  const { netlist, placement, wireRate } = bench.design;
+  if (!placement || !wireRate) return 0;
+  const microns = manhattan(placement.spot(instance), spot) / placement.floorplan.unitsPerMicron;
+  const perFemtofarad = sumOf(netlist.netsOf(instance), (net) => {
+    if (net === NONE) return 0;
+    const rising = network.netSignal[net];
+    return (
+      bench.objective.perFemtofarad(net) + sumOf(views, ({ loadPrice }) => loadPrice[rising] + loadPrice[rising + 1])
+    );
+  });
+  return STRETCH * microns * wireRate.femtofarads * perFemtofarad;
 }

@@ -7,7 +7,6 @@ import type { Workbench } from "../../pricing/workbench";
 import { Options } from "../options";
 import { Appraiser } from "./appraiser";
 import { gatherRequired } from "./backward";
-import { Bidder } from "./bidder";
 import { Calibration } from "./calibrate";
 import { Catalogue, type Choices } from "./catalogue";
 import { timeSignals } from "./forward";
@@ -54,7 +53,8 @@ export class Model implements State {
   ledgers: Ledger[] = [];
   /** How many signals `update` has visited: a measure of effort that is the same on every machine. */
   work = 0;
-  private readonly bidder: Bidder;
+  private calibratedLoads: Float64Array[] = [];
+  private calibratedAt: number = NONE;
   private readonly crew: Crew<State, "time" | "price" | "bid">;
   /** Signals whose arrivals wait for an update; and, counted from the last, those whose required times do. */
   private readonly forward: IndexQueue;
@@ -71,7 +71,6 @@ export class Model implements State {
     [this.knobs[PERIOD], this.knobs[CARRY], this.knobs[SIBLINGS]] = [bench.period, 1, 1];
     this.crew = new Crew(MODEL_PROGRAM, this.state, this.threads);
     this.appraiser = new Appraiser(this);
-    this.bidder = new Bidder(this);
     this.forward = new IndexQueue(network.signalCount);
     this.backward = new IndexQueue(network.signalCount);
     this.calibrate();
@@ -111,6 +110,15 @@ export class Model implements State {
     return sum;
   }
 
+  /** The most that any wire's delay has changed since the model was calibrated. */
+  get drift(): number {
+    let most = 0;
+    for (const [corner, { load, wireResistance }] of this.views.entries())
+      for (const [signal, before] of this.calibratedLoads[corner].entries())
+        most = Math.max(most, Math.abs(load[signal] - before) * wireResistance[signal]);
+    return most;
+  }
+
   /** Of the worst setup path through a signal, in any corner. Required times must be up to date. */
   slackAt(signal: number): number {
     let least = Infinity;
@@ -120,7 +128,9 @@ export class Model implements State {
 
   /** Takes all figures from the timers. The design must have the cells that the model has. */
   calibrate(): void {
-    const { guard, analysis, aims } = this.bench;
+    const { guard, analysis, aims, journal } = this.bench;
+    if (this.calibratedAt === journal.mark()) return;
+    this.calibratedAt = journal.mark();
     this.ledgers = analysis.timers.flatMap((timer, corner) => {
       const view = this.views[corner];
       const calibration = new Calibration(this.network, view, timer);
@@ -135,8 +145,17 @@ export class Model implements State {
         return new Ledger(this.network, paths, floors);
       });
     });
+    this.calibratedLoads = this.views.map(({ load }) => load.slice());
     this.retime();
     this.project();
+  }
+
+  /** Adds to the cost of every option that a gate does not have now. */
+  surchargeChanges(amount: number): void {
+    const { optionStart, optionCost, choice } = this.choices;
+    for (const [gate, present] of choice.entries())
+      for (let option = optionStart[gate]; option < optionStart[gate + 1]; option++)
+        if (option !== present) optionCost[option] += amount;
   }
 
   /** Gives a gate an option, and times the signals on its pins. The rest wait for `update` or `retime`. */
@@ -201,30 +220,26 @@ export class Model implements State {
   /** Gives each gate the option that `choose` returns, from the inputs on, with arrivals kept up to date on the way. */
   sweep(choose: (gate: number) => number): void {
     this.byLevel((first, end) => {
-      for (let gate = first; gate < end; gate++) this.adopt(gate, choose(gate));
+      for (let gate = first; gate < end; gate++) {
+        const option = choose(gate);
+        if (option !== this.choices.choice[gate]) this.resize(gate, option);
+      }
     });
   }
 
-  /**
-   * A sweep in which the gates of a level bid side by side. Bids are then taken one by one, and looked at again if a
-   * neighbour's has been taken, so the result is the same for any number of threads. Returns how many were taken.
-   */
-  auction(): number {
-    const { aroundStart, aroundSignals, signalCount } = this.network;
-    const touchedIn = new Int32Array(signalCount);
-    let taken = 0;
-    this.byLevel((first, end) => {
-      this.crew.run("bid", first, end, GATE_GRAIN);
-      for (let gate = first; gate < end; gate++) {
-        if (this.bids[gate] === this.choices.choice[gate]) continue;
-        const around = aroundSignals.subarray(aroundStart[gate], aroundStart[gate + 1]);
-        const isDoubtful = around.some((signal) => touchedIn[signal] === end);
-        if (!this.adopt(gate, isDoubtful ? this.bidder.confirm(gate, this.bids[gate]) : this.bids[gate])) continue;
-        for (const signal of around) touchedIn[signal] = end;
-        taken++;
-      }
-    });
-    return taken;
+  /** Times each level in turn, and then hands its gates to `sizeGates`. Ends with arrivals up to date. */
+  byLevel(sizeGates: (first: number, end: number) => void): void {
+    const { gateStart } = this.network;
+    for (let level = 0; level < gateStart.length - 1; level++) {
+      this.timeLevel(level);
+      sizeGates(gateStart[level], gateStart[level + 1]);
+    }
+    this.retime();
+  }
+
+  /** Has each gate of a range fill in its place in `bids`. */
+  collectBids(first: number, end: number): void {
+    this.crew.run("bid", first, end, GATE_GRAIN);
   }
 
   /** Returns what brings back the present cells. The multipliers stay as they are then. */
@@ -242,21 +257,6 @@ export class Model implements State {
 
   close(): void {
     this.crew.dismiss();
-  }
-
-  private adopt(gate: number, option: number): boolean {
-    if (option === this.choices.choice[gate]) return false;
-    this.resize(gate, option);
-    return true;
-  }
-
-  private byLevel(sizeGates: (first: number, end: number) => void): void {
-    const { gateStart } = this.network;
-    for (let level = 0; level < gateStart.length - 1; level++) {
-      this.timeLevel(level);
-      sizeGates(gateStart[level], gateStart[level + 1]);
-    }
-    this.retime();
   }
 
   private timeLevel(level: number): void {

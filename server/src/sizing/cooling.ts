@@ -1,0 +1,84 @@
+/**
+ * The heart of `auto`. At a high price of delay the design is as fast as it can be. As the price falls, gates shrink in
+ * the order of what they save for their delay, which no other order can mend later: once a path's slack is spent, it is
+ * the gates that came first that have it.
+ */
+
+import { Auction } from "./auction";
+import { powerOfDelay } from "./model/backward";
+import { SLACK_PRICE } from "./model/state";
+import { excuseAll } from "./recovery";
+import type { Relaxation } from "./relaxation";
+import { after } from "./stopping";
+
+export interface Schedule {
+  readonly iterations: number;
+  /** The exponents of the first step and the last. Slacks shrink on the way, so steps must grow steeper. */
+  readonly from: number;
+  readonly to: number;
+}
+
+/** New negative slack costs a bid so many times the first price. */
+const SLACK_SURCHARGE = 1000;
+const FORBIDDING = 1e7;
+const [QUENCH_SWEEPS, QUENCH_FACTOR] = [5, 0.5];
+/** When time is short, one iteration may do the work of so many. */
+const MOST_HASTE = 3;
+/** The share of the time left that iterations may take. The rest is for recovery. */
+const SHARE_OF_TIME = 0.8;
+
+export function cool(relaxation: Relaxation, { iterations, from, to }: Schedule): void {
+  const { model, bench } = relaxation;
+  const auction = new Auction(model);
+  const end = performance.now() + SHARE_OF_TIME * (bench.aims.deadline - performance.now());
+  model.knobs[SLACK_PRICE] = SLACK_SURCHARGE * relaxation.firstPrice;
+  for (let done = 0; done < iterations && !bench.isOutOfTime;) {
+    const started = performance.now();
+    relaxation.iterate({
+      activity: "Sizing gates",
+      solve: () => auction.sweep(),
+      step() {
+        const affordable = Math.max(1, (end - performance.now()) / (performance.now() - started));
+        const haste = Math.max(1, (iterations - done) / affordable);
+        reprice(relaxation, Math.min(haste, MOST_HASTE) * from * (to / from) ** (done / iterations));
+        done += haste;
+      },
+      until: after(1),
+    });
+  }
+}
+
+/** Lets prices fall away while no endpoint may lose slack that it lacks, so that slack which is left over gets spent. */
+export function quench(relaxation: Relaxation): void {
+  const { model } = relaxation;
+  const auction = new Auction(model);
+  const { latenessPrice } = relaxation;
+  model.knobs[SLACK_PRICE] = FORBIDDING * relaxation.firstPrice;
+  excuseAll(model);
+  relaxation.iterate({
+    activity: "Recovering power",
+    solve: () => auction.sweep(),
+    step() {
+      relaxation.priceEndpoints((price) => QUENCH_FACTOR * price);
+      model.project();
+    },
+    until: after(QUENCH_SWEEPS),
+  });
+  [relaxation.latenessPrice, model.knobs[SLACK_PRICE]] = [latenessPrice, SLACK_SURCHARGE * relaxation.firstPrice];
+}
+
+/** An endpoint that pays the full price of negative slack may keep what it has, and so holds up no gate behind it. */
+function reprice(relaxation: Relaxation, exponent: number): void {
+  const { model, bench } = relaxation;
+  relaxation.priceEndpoints((price, slack) => price * powerOfDelay(slack, bench.period, exponent, exponent));
+  for (const ledger of model.ledgers) {
+    for (let endpoint = ledger.first; endpoint < ledger.end; endpoint++) {
+      const paysInFull = ledger.paths.flow[endpoint] >= Math.fround(relaxation.latenessPrice);
+      ledger.excuse(
+        endpoint,
+        paysInFull ? Math.max(0, -Math.max(ledger.slackAt(endpoint), ledger.floorAt(endpoint))) : 0,
+      );
+    }
+  }
+  model.project({ critical: exponent, other: exponent });
+}
