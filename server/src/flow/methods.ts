@@ -8,8 +8,11 @@ import { INTEGRA_MODES, integra } from "../banking/methods/integra";
 import { mixedDrive } from "../banking/methods/mixed-drive";
 import { table } from "../banking/methods/table";
 import { Refusal } from "../base/diagnostics";
+import { accelerated } from "../sizing/methods/accelerated";
 import { autoSize } from "../sizing/methods/auto";
 import { continuous } from "../sizing/methods/continuous";
+import { flach } from "../sizing/methods/flach";
+import { greedy } from "../sizing/methods/greedy";
 import { rapid } from "../sizing/methods/rapid";
 import { treeDp } from "../sizing/methods/tree-dp";
 import type { SizingMethod } from "../sizing/relaxation";
@@ -51,6 +54,7 @@ const RECIPES: readonly Recipe[] = [
   ...MERGING_METHODS.map(merging),
   ...[autoSize, rapid].map(sizing),
   ...[continuous, treeDp].map(sizing),
+  ...[greedy, flach, accelerated].map(sizing),
   {
     command: "optimize",
     name: "auto",
