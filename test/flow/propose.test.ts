@@ -81,12 +81,13 @@ test("the simulation tells a wrong netlist from the right one", () => {
   }
 });
 
-describe.each(METHODS)("$command --method $name", ({ command, name: method }) => {
+describe.each(METHODS)("$command --method $name", ({ command, name: method, needsSkew }) => {
+  const maxSkewPs = needsSkew ? 30 : undefined;
   // The papers' merging methods do not look at the goal.
   test.each(command === "merge" && method !== "auto" ? (["power"] as const) : GOALS)(
     "keeps the promises, and gains, with the goal %s",
     (goal) => {
-      const { before, after, changes, input, result, renamedPins } = optimised({ command, method, goal });
+      const { before, after, changes, input, result, renamedPins } = optimised({ command, method, goal, maxSkewPs });
       expect(before.setupTotalPs).toBeLessThan(0);
       expect(after.totalW + after.clockW).toBeLessThan(before.totalW + before.clockW);
       expect(changes.banks > 0).toBe(command !== "size");

@@ -64,7 +64,7 @@ class Simplex {
   entering(): number {
     const { flow, blockSize } = this;
     const { lower, upper } = this.network;
-    let best = NONE;
+    let best: number = NONE;
     let most = this.tolerance;
     let arc = this.cursor;
     for (let seen = 0; seen < flow.length && best === NONE; seen += blockSize) {
@@ -91,7 +91,7 @@ class Simplex {
     const apex = this.commonAncestor(from, to);
 
     let amount = this.room(arc, isForward);
-    let blocked = NONE;
+    let blocked: number = NONE;
     let isBeforeArc = false;
     for (let node = from; node !== apex; node = parent[node]) {
       const room = parentArc[node] === NONE ? 0 : this.room(parentArc[node], head[parentArc[node]] === node);

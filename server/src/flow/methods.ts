@@ -13,7 +13,9 @@ import { autoSize } from "../sizing/methods/auto";
 import { continuous } from "../sizing/methods/continuous";
 import { flach } from "../sizing/methods/flach";
 import { greedy } from "../sizing/methods/greedy";
+import { netflow } from "../sizing/methods/netflow";
 import { rapid } from "../sizing/methods/rapid";
+import { skew } from "../sizing/methods/skew";
 import { treeDp } from "../sizing/methods/tree-dp";
 import type { SizingMethod } from "../sizing/relaxation";
 import { mergeAndSize, mergeThenSize } from "./recipes";
@@ -55,6 +57,7 @@ const RECIPES: readonly Recipe[] = [
   ...[autoSize, rapid].map(sizing),
   ...[continuous, treeDp].map(sizing),
   ...[greedy, flach, accelerated].map(sizing),
+  ...[skew, netflow].map(sizing),
   {
     command: "optimize",
     name: "auto",

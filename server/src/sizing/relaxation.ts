@@ -13,6 +13,8 @@ export interface SizingMethod {
   readonly name: string;
   readonly summary: string;
   readonly source: string;
+  /** Set on one that cannot run without a bound on skew. */
+  readonly needsSkew?: boolean;
   /** Leaves its result in the model. */
   run(relaxation: Relaxation): void;
 }

@@ -69,11 +69,25 @@ function clockPinOf({ netlist }: Timer, register: InstanceId): PinId {
 function obstacleAt(timer: Timer, pin: PinId): string | undefined {
   const tags = clockTagsAt(timer, pin);
   if (tags.length === 0) return "is not defined in the SDC";
+  if (ignoresLatency(timer, pin)) return "is left out of a path delay";
   // A latency would replace the real delay of the clock tree.
   if (tags.some(({ isPropagated }) => isPropagated) || !timer.clocks.idealSlews(pin)) return "is propagated";
   const latencyOf = (tag: Tag): string => networkLatencies(timer, tag).join();
   const isAmbiguous = tags.some((a) => tags.some((b) => a.clock === b.clock && latencyOf(a) !== latencyOf(b)));
   return isAmbiguous ? "comes by several ways, with different latencies" : undefined;
+}
+
+/** Whether any path to any check of the pin's register is timed without clock latencies. */
+function ignoresLatency(timer: Timer, clockPin: PinId): boolean {
+  const { netlist } = timer;
+  const { store, checker, propagation } = timer.searched();
+  if (!propagation.exceptions.ignoresLatency) return false;
+  const checked = netlist.pinsOf(netlist.pinInstance[clockPin]).filter((pin) => timer.hasCheck(pin));
+  return MODES.some((mode) =>
+    checked
+      .flatMap((pin) => store.signalsAt(pin, mode))
+      .some((signal) => checker.judge(signal, mode)?.deadline.exception?.ignoresLatency),
+  );
 }
 
 function clockTagsAt(timer: Timer, pin: PinId): Tag[] {
