@@ -47,6 +47,7 @@ describe("usage", () => {
     [["timing", ".", "--paths", "-1"], "a whole number"],
     [["size", "."], "--out"],
     [["size", ".", "--out", ""], "the name of a folder"],
+    [["size", ".", "--out", "x", "--method", "skew"], "add --max-skew"],
     [["merge", ".", "--out", "x", "--method", "rapid"], "auto, cliques, integra"],
     [["merge", ".", "--out", "x", "--bank-names", "inovus"], "did you mean innovus?"],
     [["optimize", ".", "--out", "x", "--time-limit", "soon"], "a positive number"],

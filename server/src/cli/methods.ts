@@ -10,6 +10,7 @@ export function addMethods(program: Command): void {
     .option(...JSON_OPTION)
     .action((options: OutputOptions) => {
       const rows = METHODS.map(({ command, name, source, summary }) => [command, name, source, summary]);
-      print(METHODS, options, () => aligned([["Command", "Method", "Source", "Summary"], ...rows], 4));
+      const methods = METHODS.map(({ command, name, summary, source }) => ({ command, name, summary, source }));
+      print(methods, options, () => aligned([["Command", "Method", "Source", "Summary"], ...rows], 4));
     });
 }
