@@ -12,10 +12,12 @@ const NOTABLY_WIDER = 1.5;
 const MOST_NAMED = 5;
 
 export function costBound({ aims }: Workbench, bound: number): string {
-  const least =
-    aims.minimize === "area"
-      ? `an area of ${bound.toPrecision(4)}`
-      : `${(bound / 1e6).toExponential(3)} W of ${aims.minimize}`;
+  const watts = `${(bound / 1e6).toExponential(3)} W`;
+  const least = {
+    area: `an area of ${bound.toPrecision(4)}`,
+    leakage: `${watts} of leakage`,
+    power: `${watts} of power, with that of the clock pins`,
+  }[aims.minimize];
   const timing = aims.goal === "timing" ? "meets timing" : "lets no endpoint fail by more than it did";
   return `In a continuous fit of the library, no sizing that ${timing} has less than ${least}. ${CAVEAT}`;
 }

@@ -63,8 +63,6 @@ function solveAndRound(relaxation: Relaxation, poser: Poser): number {
       handOver(relaxation, layouts, dual);
       return dual.bound;
     }
-    // What resistive wires add to the tables was measured with the input's cells, which may be far from these.
-    if (hasWires && fit === 1) relaxation.commit();
   }
 }
 

@@ -2,7 +2,7 @@ import { closeTimingAgain } from "../last-mile";
 import { CARRY, OVERLOAD_PRICE } from "../model/state";
 import { watchedPaths } from "../model/view";
 import { spendSlack } from "../recovery";
-import type { Phase, SizingMethod, Step } from "../relaxation";
+import type { Relaxation, SizingMethod, Step } from "../relaxation";
 import { after } from "../stopping";
 import { TreeExtractor } from "../trees/extraction";
 import { sizeTrees } from "../trees/sweep";
@@ -16,38 +16,52 @@ const [FIRST_STEP, STEPS_TO_HALVE] = [1.5, 30];
 const LEAST_FACTOR = 0.2;
 /** The share of the objective that a period of negative slack counts for, in choosing the best iteration. */
 const PERIOD_OF_SLACK = 0.01;
-/** Before the timer corrects the model's slacks, and after. */
-const [ROUGH_ITERATIONS, FINE_ITERATIONS] = [30, 20];
+const [ITERATIONS, SIGN_OFF_AT] = [50, 30];
 
-/** Lagrangian sizing that is steered by a timer's slacks alone, and solves its subproblem a tree at a time. */
-export const treeDp: SizingMethod = {
-  name: "tree-dp",
-  summary: "Lagrangian sizing that chooses the cells of whole trees together, by dynamic programming",
-  source: "Ozdal, Burns and Hu, 2011",
-  run(relaxation) {
-    const { model, bench } = relaxation;
-    const extractor = new TreeExtractor(model);
-    const phase: Omit<Phase, "until"> = {
-      activity: "Sizing trees",
-      solve: () => sizeTrees(model, extractor.extract(DOMINANCE)),
-      step: marginStep(),
-      merit: ({ objective, violation, overload }) =>
-        objective * (1 + (PERIOD_OF_SLACK * violation) / bench.period) + model.knobs[OVERLOAD_PRICE] * overload,
-    };
-    // Outside a tree, a slew is priced in the first cells that it reaches and no further.
-    model.knobs[CARRY] = 0;
-    relaxation.startSmallest();
-    relaxation.startPrices(FIRST_PRICES);
-    relaxation.iterate({ ...phase, until: after(ROUGH_ITERATIONS) });
-    if (!bench.isOutOfTime) relaxation.commit();
-    relaxation.iterate({ ...phase, until: after(FINE_ITERATIONS) });
-    relaxation.restoreBest();
+/** Called once in each iteration, to give the model's arcs and endpoints their slacks. Nothing else steers the method. */
+type Timing = (relaxation: Relaxation, iteration: number) => void;
 
-    model.knobs[CARRY] = 1;
-    closeTimingAgain(relaxation, phase.solve);
-    spendSlack(relaxation);
-  },
+/** The model times itself. The timer corrects it only once, since the cells must be placed for that. */
+const ownTiming: Timing = (relaxation, iteration) => {
+  if (iteration === SIGN_OFF_AT) relaxation.commit();
 };
+
+export const treeDp = treeDpUnder(ownTiming);
+
+/** Lagrangian sizing that follows the slacks of any timer, and solves its subproblem a tree at a time. */
+export function treeDpUnder(timing: Timing): SizingMethod {
+  return {
+    name: "tree-dp",
+    summary: "Lagrangian sizing that chooses the cells of whole trees together, by dynamic programming",
+    source: "Ozdal, Burns and Hu, 2011",
+    run(relaxation) {
+      const { model, bench } = relaxation;
+      const extractor = new TreeExtractor(model);
+      const solve = (): void => sizeTrees(model, extractor.extract(DOMINANCE));
+      let iteration = 0;
+      // Outside a tree, a slew is priced in the first cells that it reaches and no further.
+      model.knobs[CARRY] = 0;
+      relaxation.startSmallest();
+      relaxation.startPrices(FIRST_PRICES);
+      relaxation.iterate({
+        activity: "Sizing trees",
+        solve() {
+          solve();
+          timing(relaxation, ++iteration);
+        },
+        step: marginStep(),
+        until: after(ITERATIONS),
+        merit: ({ objective, violation, overload }) =>
+          objective * (1 + (PERIOD_OF_SLACK * violation) / bench.period) + model.knobs[OVERLOAD_PRICE] * overload,
+      });
+      relaxation.restoreBest();
+
+      model.knobs[CARRY] = 1;
+      closeTimingAgain(relaxation, solve);
+      spendSlack(relaxation);
+    },
+  };
+}
 
 /**
  * The subgradient step. An arc's multiplier moves by its margin less that of its node, and an endpoint's by its margin,

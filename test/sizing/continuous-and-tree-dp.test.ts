@@ -4,7 +4,7 @@ import { Circuit } from "../../server/src/sizing/continuous/circuit";
 import { FamilyFit } from "../../server/src/sizing/continuous/fit";
 import { Poser } from "../../server/src/sizing/continuous/posing";
 import { continuous } from "../../server/src/sizing/methods/continuous";
-import { treeDp } from "../../server/src/sizing/methods/tree-dp";
+import { treeDp, treeDpUnder } from "../../server/src/sizing/methods/tree-dp";
 import { Model } from "../../server/src/sizing/model/model";
 import { typicalLeakage } from "../../server/src/sizing/options";
 import { sizeBy } from "../../server/src/sizing/size";
@@ -121,6 +121,17 @@ describe.each([continuous, treeDp])("$name", (method) => {
     sizeBy(method, bench);
     expect(bench.power.leakage).toBeCloseTo(leastLeakage(Infinity));
   });
+});
+
+test("tree-dp follows another timer, which allows less time than the constraints do", () => {
+  const { bench, analysis } = chainAt(3 * fastest);
+  const stricter = treeDpUnder(({ model }, iteration) => {
+    if (iteration === 1) model.views[0].setup.deadline.fill(1.5 * fastest);
+    model.retime();
+  });
+  sizeBy(stricter, bench);
+  expect(analysis.checks(LATE).worstPs).toBeGreaterThanOrEqual(1.5 * fastest);
+  expect(bench.power.leakage).toBeLessThan(1.5 * leastLeakage(1.5 * fastest));
 });
 
 describe("the notes of continuous", () => {
