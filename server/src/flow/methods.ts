@@ -16,6 +16,7 @@ import { greedy } from "../sizing/methods/greedy";
 import { netflow } from "../sizing/methods/netflow";
 import { rapid } from "../sizing/methods/rapid";
 import { skew } from "../sizing/methods/skew";
+import { TASK_PARALLEL_MODES, taskParallel } from "../sizing/methods/task-parallel";
 import { treeDp } from "../sizing/methods/tree-dp";
 import type { SizingMethod } from "../sizing/relaxation";
 import { mergeAndSize, mergeThenSize } from "./recipes";
@@ -58,6 +59,7 @@ const RECIPES: readonly Recipe[] = [
   ...[continuous, treeDp].map(sizing),
   ...[greedy, flach, accelerated].map(sizing),
   ...[skew, netflow].map(sizing),
+  ...[taskParallel, ...TASK_PARALLEL_MODES].map(sizing),
   {
     command: "optimize",
     name: "auto",

@@ -1,4 +1,5 @@
 import { joinCrew } from "../base/crew";
 import { MODEL_PROGRAM } from "./model/jobs";
+import { TASK_PROGRAM } from "./tasks/passes";
 
-joinCrew([MODEL_PROGRAM]);
+joinCrew([MODEL_PROGRAM, TASK_PROGRAM]);
