@@ -90,7 +90,7 @@ export class Floors {
   }
 }
 
-function hasResistiveWire({ netlist, clocks, wires }: Timer): boolean {
+export function hasResistiveWire({ netlist, clocks, wires }: Timer): boolean {
   return netlist.nets().some((net) => {
     if (clocks.isBare(net)) return false;
     const { rows, resistance } = wires.of(net);

@@ -11,11 +11,13 @@ import { excuseAll } from "./recovery";
 import type { Relaxation } from "./relaxation";
 import { after } from "./stopping";
 
-export interface Schedule {
+export interface Cooling {
   readonly iterations: number;
   /** The exponents of the first step and the last. Slacks shrink on the way, so steps must grow steeper. */
   readonly from: number;
   readonly to: number;
+  /** Further moves at the same prices, after each sweep. */
+  readonly alongside?: () => void;
 }
 
 /** New negative slack costs a bid so many times the first price. */
@@ -24,22 +26,28 @@ const FORBIDDING = 1e7;
 const [QUENCH_SWEEPS, QUENCH_FACTOR] = [5, 0.5];
 /** When time is short, one iteration may do the work of so many. */
 const MOST_HASTE = 3;
+/** A design that cannot close settles sooner, as its dearest prices are fixed. */
+const HOPELESS_HASTE = 1.7;
 /** The share of the time left that iterations may take. The rest is for recovery. */
 const SHARE_OF_TIME = 0.8;
 
-export function cool(relaxation: Relaxation, { iterations, from, to }: Schedule): void {
+export function cool(relaxation: Relaxation, { iterations, from, to, alongside }: Cooling): void {
   const { model, bench } = relaxation;
   const auction = new Auction(model);
   const end = performance.now() + SHARE_OF_TIME * (bench.aims.deadline - performance.now());
-  model.knobs[SLACK_PRICE] = SLACK_SURCHARGE * relaxation.firstPrice;
   for (let done = 0; done < iterations && !bench.isOutOfTime;) {
     const started = performance.now();
     relaxation.iterate({
       activity: "Sizing gates",
-      solve: () => auction.sweep(),
+      solve() {
+        model.knobs[SLACK_PRICE] = slackPriceOf(relaxation);
+        auction.sweep();
+        alongside?.();
+      },
       step() {
+        const usual = done > iterations / 3 && !relaxation.isNearClosure ? HOPELESS_HASTE : 1;
         const affordable = Math.max(1, (end - performance.now()) / (performance.now() - started));
-        const haste = Math.max(1, (iterations - done) / affordable);
+        const haste = Math.max(usual, (iterations - done) / affordable);
         reprice(relaxation, Math.min(haste, MOST_HASTE) * from * (to / from) ** (done / iterations));
         done += haste;
       },
@@ -48,11 +56,12 @@ export function cool(relaxation: Relaxation, { iterations, from, to }: Schedule)
   }
 }
 
-/** Lets prices fall away while no endpoint may lose slack that it lacks, so that slack which is left over gets spent. */
+/** Lets prices fall away while no endpoint may lose slack that it lacks, to spend what is left over. Then restores them. */
 export function quench(relaxation: Relaxation): void {
   const { model } = relaxation;
   const auction = new Auction(model);
   const { latenessPrice } = relaxation;
+  const prices = model.ledgers.map(({ paths, first, end }) => paths.flow.slice(first, end));
   model.knobs[SLACK_PRICE] = FORBIDDING * relaxation.firstPrice;
   excuseAll(model);
   relaxation.iterate({
@@ -64,7 +73,13 @@ export function quench(relaxation: Relaxation): void {
     },
     until: after(QUENCH_SWEEPS),
   });
-  [relaxation.latenessPrice, model.knobs[SLACK_PRICE]] = [latenessPrice, SLACK_SURCHARGE * relaxation.firstPrice];
+  for (const [index, { paths, first }] of model.ledgers.entries()) paths.flow.set(prices[index], first);
+  [relaxation.latenessPrice, model.knobs[SLACK_PRICE]] = [latenessPrice, slackPriceOf(relaxation)];
+}
+
+/** A design that will close may borrow slack, since prices will win it back. In any other, it is lost for good. */
+function slackPriceOf({ firstPrice, isNearClosure, closurePrice }: Relaxation): number {
+  return Math.max(SLACK_SURCHARGE * firstPrice, isNearClosure ? 0 : closurePrice);
 }
 
 /** An endpoint that pays the full price of negative slack may keep what it has, and so holds up no gate behind it. */

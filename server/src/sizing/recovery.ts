@@ -14,8 +14,13 @@ interface Offer {
 const MOST_ROUNDS = 30;
 /** The trials of one step may visit each signal so many times. */
 const [VISITS_PER_SIGNAL, LEAST_VISITS] = [20, 500_000];
+const VISITS_PER_APPRAISAL = 4;
+/** A broken promise costs the whole result, and the last of the negative slack a tape-out, so they get more. */
+const PERSISTENCE = 10;
 /** A round that gains less than this share is the last. */
 const LEAST_GAIN = 0.0003;
+/** A round of repair takes no offer that is worth less than this share of its best, and later rounds are less choosy. */
+const LEAST_BARGAIN = 0.5;
 const OFFERS_PER_GATE = 3;
 
 /** Resizes a gate, and takes that back unless `isBetter` then holds. An option that adds to an overload is not tried. */
@@ -39,7 +44,13 @@ export function closeTiming(relaxation: Relaxation): void {
   const { model, bench } = relaxation;
   const { optionCost, choice } = model.choices;
   const leastCost = (0.1 * relaxation.budget) / model.network.gateCount;
-  const isOver = budgeted(model, () => relaxation.violation === 0 || (bench.isOutOfTime && model.breach === 0));
+  const { isNearClosure } = relaxation;
+  const effort = isNearClosure || model.breach > 0 ? PERSISTENCE : 1;
+  const isOver = budgeted(
+    model,
+    () => relaxation.violation === 0 || (bench.isOutOfTime && model.breach === 0 && !isNearClosure),
+    effort,
+  );
   for (let round = 0, isGaining = true; round < MOST_ROUNDS && isGaining && !isOver(); round++) {
     bench.progress("Repairing timing", 1);
     excuseWhatIsAllowed(relaxation);
@@ -50,8 +61,9 @@ export function closeTiming(relaxation: Relaxation): void {
       }),
     );
     isGaining = false;
-    for (const { gate, option } of sortedBy(offers, ({ worth }) => -worth)) {
-      if (isOver()) break;
+    let bar = 0;
+    for (const { gate, option, worth } of sortedBy(offers, ({ worth }) => -worth)) {
+      if (isOver() || worth < bar) break;
       model.updateRequireds();
       if (reliefBy(model, gate, option) <= 0) continue;
       const { breach, objective } = model;
@@ -61,7 +73,9 @@ export function closeTiming(relaxation: Relaxation): void {
           ? relaxation.violation < violation &&
             model.objective - objective < latenessPrice * (violation - relaxation.violation)
           : model.breach < breach;
-      if (attempt(model, gate, option, isBetter)) isGaining = true;
+      if (!attempt(model, gate, option, isBetter)) continue;
+      if (!isGaining) bar = worth * LEAST_BARGAIN ** (round + 1);
+      isGaining = true;
     }
   }
   model.updateRequireds();
@@ -103,8 +117,8 @@ export function gatesOnFailingPaths({ network, ledgers }: Model): number[] {
   );
 }
 
-export function budgeted(model: Model, isDone: () => boolean): () => boolean {
-  const limit = model.work + Math.max(LEAST_VISITS, VISITS_PER_SIGNAL * model.network.signalCount);
+export function budgeted(model: Model, isDone: () => boolean, effort = 1): () => boolean {
+  const limit = model.work + effort * Math.max(LEAST_VISITS, VISITS_PER_SIGNAL * model.network.signalCount);
   return () => isDone() || model.work > limit;
 }
 
@@ -149,7 +163,9 @@ function reliefBy(model: Model, gate: number, option: number): number {
   return shortageWith(model, gate, model.choices.choice[gate]) - shortageWith(model, gate, option);
 }
 
-function shortageWith({ appraiser }: Model, gate: number, option: number): number {
+function shortageWith(model: Model, gate: number, option: number): number {
+  const { appraiser } = model;
+  model.work += VISITS_PER_APPRAISAL;
   appraiser.appraise(gate, option);
   return appraiser.lateness() + appraiser.earliness();
 }

@@ -50,7 +50,7 @@ export interface Phase {
  */
 const ELASTICITY = { power: 1, area: 1, leakage: 4 };
 /** Closure is tried first: negative slack starts at so many times the first price, and keeps this share of its price in an iteration. */
-const [OPENING_PRICE, COOLING] = [10_000, 0.8];
+const [OPENING_PRICE, COOLING] = [10_000, 0.75];
 /** The share of the input's negative slack that its price is steered to, so that most iterations end within it. */
 const AIM = 0.98;
 /** No endpoint's price falls further than this below the first, so that it can come back when it turns critical. */
@@ -59,6 +59,8 @@ const LEAST_PRICE = 1e-4;
 const MOST_PRICE = 1000;
 /** Once a wire's delay has changed by this share of the period, what was measured of it no longer holds. */
 const MOST_DRIFT = 0.2;
+/** A share of the period. */
+const NEAR_CLOSURE = 0.1;
 /** A load or slew of twice its limit costs as much as so many average gates. */
 const OVERLOAD_IN_GATES = 1000;
 /** What it costs to repair a period of negative slack, in a design that has nearly closed, as a share of the objective. */
@@ -78,7 +80,7 @@ export class Relaxation {
   constructor(readonly model: Model) {
     this.bench = model.bench;
     this.fixedCost = this.bench.objective.total() - model.objective;
-    model.knobs[OVERLOAD_PRICE] = (OVERLOAD_IN_GATES * this.budget) / model.network.gateCount;
+    model.knobs[OVERLOAD_PRICE] = OVERLOAD_IN_GATES * this.costPerGate;
     this.startPrices();
   }
 
@@ -97,6 +99,11 @@ export class Relaxation {
     return 1 - Math.min(0, this.model.worstSlack) / this.bench.period;
   }
 
+  /** Whether a few resizes may yet close timing. */
+  get isNearClosure(): boolean {
+    return this.model.worstSlack > -NEAR_CLOSURE * this.bench.period;
+  }
+
   /** Of the model as it stands; the less, the better. */
   get merit(): number {
     return this.meritOf(this.measure());
@@ -105,6 +112,10 @@ export class Relaxation {
   /** The scale of the objective, which is never zero. */
   get budget(): number {
     return this.model.objective || 1;
+  }
+
+  get costPerGate(): number {
+    return this.budget / this.model.network.gateCount;
   }
 
   /** From the outputs back, gives each gate the cheapest option that keeps its outputs within their limits. */
@@ -202,7 +213,8 @@ export class Relaxation {
     });
   }
 
-  private get closurePrice(): number {
+  /** What a picosecond of negative slack is worth in the end, if timing is the goal. */
+  get closurePrice(): number {
     return (ELASTICITY[this.bench.aims.minimize] * this.budget) / (this.model.lateness + this.tolerance);
   }
 

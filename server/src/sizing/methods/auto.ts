@@ -1,15 +1,22 @@
-import { clamp } from "../../base/geometry";
-import { cool, quench } from "../cooling";
+import { cool, quench, type Cooling } from "../cooling";
 import { commit } from "../model/commit";
+import { LEAST_GAIN } from "../model/state";
 import { closeTiming, spendSlack } from "../recovery";
 import type { Relaxation, SizingMethod } from "../relaxation";
+import { balanceSlacks, settleDelays } from "../skew/balance";
+import { Schedule } from "../skew/schedule";
 
-/** A design with fewer gates than this gets further tries, as far as that many gates' time allows. */
+const FROM_THE_TOP: Cooling = { iterations: 40, from: 1, to: 20 };
+const TOUCH_UP: Cooling = { iterations: 8, from: 8, to: 16 };
+/** In first prices: where cooling starts, and the least from which a further try does. */
+const [TOP, LEAST_TOP] = [3000, 300];
+/** A small design gets as many further tries as take the time of so many gates. */
 const [GATES_OF_EFFORT, MOST_TRIES] = [6000, 10];
-/** In a small ECO, a change must save this share of what an average gate costs. */
-const LOYALTY = 0.25;
+/** As shares of what an average gate costs: what a change must save in a small ECO, and in a touch-up. */
+const [LOYALTY, INERTIA] = [0.25, 0.02];
 /** The model has been misleading if the timer finds this share more negative slack. */
-const MOST_ERROR = 0.03;
+const MOST_ERROR = 0.05;
+const MOST_TOUCH_UPS = 2;
 
 export const autoSize: SizingMethod = {
   name: "auto",
@@ -17,29 +24,46 @@ export const autoSize: SizingMethod = {
   source: "Slackline",
   run(relaxation) {
     const { model, bench } = relaxation;
-    if (bench.aims.from === "input") model.surchargeChanges((LOYALTY * relaxation.budget) / model.network.gateCount);
+    const clocks = bench.aims.maxSkewPs ? new Schedule(model) : undefined;
+    const alongside = clocks && ((): void => balanceSlacks(clocks, relaxation));
+    if (bench.aims.from === "input") model.surchargeChanges(LOYALTY * relaxation.costPerGate);
     else relaxation.startSmallest();
-    descend(relaxation, 3000);
-
-    const expected = model.lateness;
-    commit(model);
-    const isMisled = bench.lateness > (1 + MOST_ERROR) * expected + relaxation.tolerance;
-    const tries = clamp(Math.floor(GATES_OF_EFFORT / model.network.gateCount), isMisled ? 1 : 0, MOST_TRIES);
-    if (tries === 0) return;
-    model.calibrate();
-    closeTiming(relaxation);
-    for (let count = 0; count < tries && !bench.isOutOfTime; count++) {
-      const [restore, merit] = [model.save(), relaxation.merit];
-      descend(relaxation, 300 * 10 ** bench.random.next());
-      if (relaxation.merit >= merit) restore();
-    }
+    relaxation.startPrices(TOP);
+    descend(relaxation, { ...FROM_THE_TOP, alongside });
+    tryAgain(relaxation, { ...FROM_THE_TOP, alongside });
+    if (clocks) settleDelays(clocks, relaxation);
+    touchUp(relaxation);
   },
 };
 
-function descend(relaxation: Relaxation, firstPrices: number): void {
-  relaxation.startPrices(firstPrices);
-  cool(relaxation, { iterations: 40, from: 1, to: 20 });
+function descend(relaxation: Relaxation, cooling: Cooling): void {
+  cool(relaxation, cooling);
   quench(relaxation);
   closeTiming(relaxation);
   spendSlack(relaxation);
+}
+
+/** In a small design a few gates decide the result, so it pays to start from other prices and keep the best. */
+function tryAgain(relaxation: Relaxation, cooling: Cooling): void {
+  const { model, bench } = relaxation;
+  const tries = Math.min(Math.floor(GATES_OF_EFFORT / model.network.gateCount), MOST_TRIES);
+  for (let count = 0; count < tries && !bench.isOutOfTime; count++) {
+    const [restore, merit] = [model.save(), relaxation.merit];
+    relaxation.startPrices(LEAST_TOP * (TOP / LEAST_TOP) ** bench.random.next());
+    descend(relaxation, cooling);
+    if (relaxation.merit >= merit) restore();
+  }
+}
+
+/** Commits, and goes on from the timer's figures for as long as those are worse than the model's. */
+function touchUp(relaxation: Relaxation): void {
+  const { model, bench } = relaxation;
+  model.knobs[LEAST_GAIN] = INERTIA * relaxation.costPerGate;
+  for (let count = 0; count < MOST_TOUCH_UPS; count++) {
+    const expected = model.lateness;
+    commit(model);
+    if (bench.isOutOfTime || bench.lateness <= (1 + MOST_ERROR) * expected + relaxation.tolerance) return;
+    model.calibrate();
+    descend(relaxation, TOUCH_UP);
+  }
 }

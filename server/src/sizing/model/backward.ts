@@ -110,13 +110,14 @@ function sense(
 
 /** Sets one signal's required time from those after it, and returns whether it changed. */
 export function gatherRequired(
-  { fanoutStart, fanoutArcs, arcTo }: Network,
+  { fanoutStart, fanoutArcs, arcTo, firstEndpoint }: Network,
   { delay }: View,
   paths: Paths,
   signal: number,
 ): boolean {
   const { required, offset, sign } = paths;
-  let due = Infinity;
+  const endpoint = signal - firstEndpoint;
+  let due = endpoint >= 0 ? paths.deadline[endpoint] + paths.grace[endpoint] : Infinity;
   for (let at = fanoutStart[signal], last = fanoutStart[signal + 1]; at < last; at++) {
     const arc = fanoutArcs[at];
     due = Math.min(due, required[arcTo[arc]] - sign * delay[arc] - offset[arc]);

@@ -24,7 +24,7 @@ export class Bidder {
     const { optionStart, optionCost, choice } = this.state.choices;
     const present = choice[gate];
     const leastDelay = LEAST_DELAY * estimator.open(gate);
-    const presentCost = (1 - this.state.knobs[LEAST_GAIN]) * optionCost[present] + estimator.pricedDelay;
+    const presentCost = optionCost[present] + estimator.pricedDelay - this.state.knobs[LEAST_GAIN];
     let best: number = NONE;
     let second: number = NONE;
     let bestCost = presentCost;
@@ -48,7 +48,7 @@ export class Bidder {
     const { appraiser } = this;
     const { knobs, choices } = this.state;
     const present = choices.choice[gate];
-    const bar = appraiser.appraise(gate, present) - knobs[LEAST_GAIN] * choices.optionCost[present];
+    const bar = appraiser.appraise(gate, present) - knobs[LEAST_GAIN];
     const { overload } = appraiser;
     const shortage = appraiser.lateness() + appraiser.earliness();
     if (this.beats(gate, first, bar, overload, shortage)) return first;

@@ -5,17 +5,22 @@
 
 import { NONE } from "../../base/columns";
 import { clamp } from "../../base/geometry";
-import type { NetId, PinId } from "../../design/ids";
+import type { PinId } from "../../design/ids";
 import { EARLY, LANES, LATE, lane, opposite, type Edge } from "../../design/lanes";
 import { swingsOf, type Swing } from "../../pricing/cell-timing";
 import type { Floors } from "../../pricing/guard";
 import type { Timer } from "../../timing/timer";
 import { timeArcs } from "./forward";
 import { ORIGIN, type Network } from "./network";
+import { patchAt, valueOf } from "./tables";
 import type { Paths, View } from "./view";
 
 /** The slew of a wire alone, from 10% to 90%, is so many times its delay. */
 const SLEW_PER_WIRE_DELAY = 2.2;
+/** A typical gate loses this share of any more slew at its input. */
+const DELAY_PER_SLEW = 0.3;
+/** In kΩ. Any less is rounding. */
+const LEAST_RESISTANCE = 1e-4;
 /** A driver's slew behind a wire is at most so many times that of its tables. Any more is put down to the wire. */
 const MOST_STRETCH = 1.15;
 /** Behind resistive wires, the model stays this far inside a limit. */
@@ -138,18 +143,31 @@ export class Calibration {
   }
 
   private measureLoad(signal: number): void {
-    const { netlist, loads, delays } = this.timer;
+    const { netlist, loads, delays, clocks } = this.timer;
     const [net, inLane] = [this.network.signalNet[signal], lane(LATE, edgeOfSignal(signal))];
     const load = (this.view.load[signal] = loads.totals[net * LANES + inLane]);
     const [first, end] = [netlist.firstSink(net), netlist.netRows.end(net)];
-    let [wireDelays, pinLoad] = [0, 0];
+    const outside = this.delayOutside(signal);
+    let [sum, most, pinLoad] = [0, 0, 0];
     for (let at = first; at < end; at++) {
-      wireDelays += delays.wires[netlist.netPins[at] * LANES + inLane];
-      pinLoad += loads.pinLoad(netlist.netPins[at], inLane);
+      const pin = netlist.netPins[at];
+      const delay = Math.max(0, delays.wires[pin * LANES + inLane] - outside);
+      const slew = SLEW_PER_WIRE_DELAY * delay;
+      const lag = delay + DELAY_PER_SLEW * slew * Math.min(1, slew / delays.slews[pin * LANES + inLane] || 0);
+      [sum, most, pinLoad] = [sum + lag, Math.max(most, lag), pinLoad + loads.pinLoad(pin, inLane)];
     }
-    // A wire's resistance charges all of the pins, and half of the wire.
-    const resistance = wireDelays / (end - first) / ((load + pinLoad) / 2);
-    this.view.wireResistance[signal] = resistance > 0 && this.isCellDriven(net) ? resistance : 0;
+    // Critical sinks tend to be the far ones. A wire's resistance charges all of the pins, and half of the wire.
+    const resistance = (sum / (end - first) + most) / (load + pinLoad);
+    this.view.wireResistance[signal] = resistance > LEAST_RESISTANCE && !clocks.includes(net) ? resistance : 0;
+  }
+
+  /** The timer counts what drives an input as part of its wire. */
+  private delayOutside(signal: number): number {
+    const { arcStart, arcPin } = this.network;
+    const { tables, table, load } = this.view;
+    const arc = arcStart[signal];
+    if (arc === arcStart[signal + 1] || arcPin[arc] !== NONE) return 0;
+    return valueOf(tables.patches, patchAt(tables, table[arc], 0, load[signal]), 0, load[signal]);
   }
 
   private fitLimits(signal: number, isStrict: boolean): void {
@@ -191,11 +209,6 @@ export class Calibration {
     return check
       ? delays.clockSlew(netlist.pinOf(netlist.pinInstance[pin], check.clockPin), opposite(mode), check.clockEdge)
       : 0;
-  }
-
-  private isCellDriven(net: NetId): boolean {
-    const { netlist, clocks } = this.timer;
-    return netlist.driver(net) !== NONE && !netlist.isPort(netlist.driver(net)) && !clocks.includes(net);
   }
 }
 

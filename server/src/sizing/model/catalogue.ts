@@ -6,8 +6,10 @@ import type { Cell } from "../../design/cell";
 import type { InstanceId } from "../../design/ids";
 import { LANES, LATE, edgeOf, modeOf } from "../../design/lanes";
 import { Table } from "../../design/table";
-import { SWINGS_PER_SET, swingsOf } from "../../pricing/cell-timing";
+import { SWINGS_PER_SET, swingsOf, type Swing } from "../../pricing/cell-timing";
 import type { Workbench } from "../../pricing/workbench";
+import { roughSlew } from "../../timing/effective-capacitance";
+import { PiModel } from "../../timing/pi-model";
 import type { Options } from "../options";
 import { NO_DELAY, type TablePair } from "./tables";
 
@@ -112,9 +114,9 @@ export function checkSlot({ arcSets }: Cell, pin: number, inLane: number): numbe
 }
 
 /** By slot. A check's table takes the clock's slew in place of a load, and a hold time is a negative delay. */
-export function slotsOf(cell: Cell): TablePair[] {
+export function slotsOf(cell: Cell, isWired: boolean): TablePair[] {
   const slots = new Array<TablePair>(checkSlot(cell, cell.pins.length, 0)).fill(NO_DELAY);
-  for (const swing of swingsOf(cell)) slots[swing.slot] = swing;
+  for (const swing of swingsOf(cell)) slots[swing.slot] = isWired ? behindWire(swing, cell) : swing;
   for (const { index, checks } of cell.pins) {
     for (let inLane = 0; inLane < LANES && checks.length > 0; inLane++) {
       const margins = checks.flatMap(({ mode, margins }) => (mode === modeOf(inLane) && margins[edgeOf(inLane)]) || []);
@@ -124,6 +126,18 @@ export function slotsOf(cell: Cell): TablePair[] {
     }
   }
   return slots;
+}
+
+/** Behind a resistive wire the timer takes the slew of a waveform, which has a longer tail than the table's. */
+function behindWire({ delay, slew, toEdge }: Swing, { thresholds }: Cell): TablePair {
+  const { xs, ys, values } = slew;
+  const wire = new PiModel();
+  wire.resistance = Infinity;
+  const slews = values.map((tableSlew, at) => {
+    const [x, load] = [xs[Math.floor(at / ys.length)], (wire.far = ys[at % ys.length])];
+    return roughSlew(tableSlew, delay.lookup(x, load + 1) - delay.lookup(x, load), wire, thresholds[toEdge]);
+  });
+  return { delay, slew: new Table(xs, ys, slews) };
 }
 
 function transposed({ xs, ys, values }: Table, sign: number): Table {

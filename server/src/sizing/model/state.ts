@@ -22,9 +22,9 @@ export type Knobs = Float64Array;
 export const [CRITICAL, OTHER, PERIOD] = [0, 1, 2];
 /** 1 or 0: whether a slew is priced beyond the arcs that it leads into, and whether a gate's siblings count. */
 export const [CARRY, SIBLINGS] = [3, 4];
-/** What a bid pays for a picosecond of new negative slack, and the share of the present cost that it must save. */
+/** What a bid pays for a picosecond of new negative slack, what it must save, and what it pays for an overload. */
 export const [SLACK_PRICE, LEAST_GAIN, OVERLOAD_PRICE] = [5, 6, 7];
-export const KNOBS = 12;
+export const KNOBS = 8;
 
 /** Gives a gate another option, with its loads, limits and tables. Nothing is timed. */
 export function setOption({ network, choices, views }: State, gate: number, option: number): void {

@@ -5,6 +5,7 @@ import { NONE, doubles, flags, floats, ints, shared } from "../../base/columns";
 import type { PinId } from "../../design/ids";
 import { EARLY, EDGES, LATE, lane, type Edge, type Mode } from "../../design/lanes";
 import { Table } from "../../design/table";
+import { hasResistiveWire } from "../../pricing/guard";
 import { drivingArcs } from "../../timing/net-response";
 import type { Timer } from "../../timing/timer";
 import { slotsOf, type Catalogue } from "./catalogue";
@@ -94,10 +95,11 @@ export const PASSED = 4;
 
 /** It has no figures until it is calibrated. */
 export function viewOf(network: Network, catalogue: Catalogue, timer: Timer): View {
+  const isWired = hasResistiveWire(timer);
   const { signalCount, arcCount } = network;
   const cells = catalogue.cells.map((cell) => timer.corner.view(cell));
   const pins = cells.flatMap((cell) => cell.pins);
-  const pairs = cells.flatMap(slotsOf);
+  const pairs = cells.flatMap((cell) => slotsOf(cell, isWired));
   const table = tablesOfArcs(network, catalogue, timer, pairs);
   const bySignal = (): Float32Array => floats(signalCount);
   const byArc = (): Float32Array => floats(arcCount);
