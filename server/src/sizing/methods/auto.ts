@@ -25,7 +25,7 @@ export const autoSize: SizingMethod = {
   run(relaxation) {
     const { model, bench } = relaxation;
     const clocks = bench.aims.maxSkewPs ? new Schedule(model) : undefined;
-    const alongside = clocks && ((): void => balanceSlacks(clocks, relaxation));
+    const alongside = clocks && ((): number => balanceSlacks(clocks, relaxation));
     if (bench.aims.from === "input") model.surchargeChanges(LOYALTY * relaxation.costPerGate);
     else relaxation.startSmallest();
     relaxation.startPrices(TOP);
