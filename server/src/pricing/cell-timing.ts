@@ -76,3 +76,8 @@ export function resistance(cell: Cell): number {
   });
   return slopes / Math.max(1, swings.length);
 }
+
+/** The capacitance of all of a cell's inputs. */
+export function inputLoad({ pins }: Cell): number {
+  return sumOf(pins, ({ drives, capacitance }) => (drives ? 0 : capacitance[0]));
+}

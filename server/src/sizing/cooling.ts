@@ -21,39 +21,47 @@ export interface Cooling {
 }
 
 /** New negative slack costs a bid so many times the first price. */
-const SLACK_SURCHARGE = 1000;
+const SLACK_SURCHARGE = 400;
+/** So many first prices are more than any saving. */
 const FORBIDDING = 1e7;
+/** Each sweep of a quench keeps this share of the prices. */
 const [QUENCH_SWEEPS, QUENCH_FACTOR] = [5, 0.5];
 /** When time is short, one iteration may do the work of so many. */
 const MOST_HASTE = 3;
 /** A design that cannot close settles sooner, as its dearest prices are fixed. */
 const HOPELESS_HASTE = 1.7;
+/** A share of the objective in one iteration. */
+const BRISK = 0.004;
 /** The share of the time left that iterations may take. The rest is for recovery. */
 const SHARE_OF_TIME = 0.8;
 
+/** It goes on past its iterations, for up to half as many again, while the objective falls quickly. */
 export function cool(relaxation: Relaxation, { iterations, from, to, alongside }: Cooling): void {
   const { model, bench } = relaxation;
   const auction = new Auction(model);
   const end = performance.now() + SHARE_OF_TIME * (bench.aims.deadline - performance.now());
-  for (let done = 0; done < iterations && !bench.isOutOfTime;) {
-    const started = performance.now();
-    relaxation.iterate({
-      activity: "Sizing gates",
-      solve() {
-        model.knobs[SLACK_PRICE] = slackPriceOf(relaxation);
-        auction.sweep();
-        alongside?.();
-      },
-      step() {
-        const usual = done > iterations / 3 && !relaxation.isNearClosure ? HOPELESS_HASTE : 1;
-        const affordable = Math.max(1, (end - performance.now()) / (performance.now() - started));
-        const haste = Math.max(usual, (iterations - done) / affordable);
-        reprice(relaxation, Math.min(haste, MOST_HASTE) * from * (to / from) ** (done / iterations));
-        done += haste;
-      },
-      until: after(1),
-    });
-  }
+  let [done, started] = [0, 0];
+  relaxation.iterate({
+    activity: "Sizing gates",
+    most: 1.5 * iterations,
+    solve() {
+      started = performance.now();
+      model.knobs[SLACK_PRICE] = slackPriceOf(relaxation);
+      auction.sweep();
+      alongside?.();
+    },
+    step() {
+      const usual = done > iterations / 3 && !relaxation.isNearClosure ? HOPELESS_HASTE : 1;
+      const affordable = Math.max(1, (end - performance.now()) / (performance.now() - started));
+      const haste = Math.max(usual, (iterations - done) / affordable);
+      reprice(relaxation, Math.min(haste, MOST_HASTE) * from * (to / from) ** Math.min(1, done / iterations));
+      done += haste;
+    },
+    until(history) {
+      const [before, now] = history.slice(-2);
+      return done >= iterations && (now.objective > (1 - BRISK) * before.objective || performance.now() > end);
+    },
+  });
 }
 
 /** Lets prices fall away while no endpoint may lose slack that it lacks, to spend what is left over. Then restores them. */

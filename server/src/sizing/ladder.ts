@@ -1,9 +1,9 @@
 /** Where each cell stands among those that can replace it: its size, and its threshold voltage. */
 
-import { getOrCreate, groupBy, sortedBy, sumOf } from "../base/collections";
+import { getOrCreate, groupBy, sortedBy } from "../base/collections";
 import { NONE } from "../base/columns";
 import type { Cell } from "../design/cell";
-import { resistance } from "../pricing/cell-timing";
+import { inputLoad, resistance } from "../pricing/cell-timing";
 import type { Catalogue } from "./model/catalogue";
 import { apart, typicalLeakage } from "./options";
 
@@ -48,10 +48,9 @@ export class Ladder {
 
 /** The least leaky first. Not every library says which cells share a threshold. */
 function byThreshold(family: readonly Cell[]): Cell[][] {
-  const inputs = ({ pins }: Cell): number => sumOf(pins, ({ drives, capacitance }) => (drives ? 0 : capacitance[0]));
   const isSlowerTwin = (other: Cell, cell: Cell): boolean =>
     other.area === cell.area &&
-    apart(inputs(other), inputs(cell)) < SAME_INPUTS &&
+    apart(inputLoad(other), inputLoad(cell)) < SAME_INPUTS &&
     typicalLeakage(other) * Math.exp(OTHER_THRESHOLD) < typicalLeakage(cell);
   const isStated = family.every(({ thresholdGroup }) => thresholdGroup !== "");
   const groups = groupBy(family, (cell) =>

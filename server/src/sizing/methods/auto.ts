@@ -6,7 +6,7 @@ import type { Relaxation, SizingMethod } from "../relaxation";
 import { balanceSlacks, settleDelays } from "../skew/balance";
 import { Schedule } from "../skew/schedule";
 
-const FROM_THE_TOP: Cooling = { iterations: 40, from: 1, to: 20 };
+const FROM_THE_TOP: Cooling = { iterations: 40, from: 0.8, to: 16 };
 const TOUCH_UP: Cooling = { iterations: 8, from: 8, to: 16 };
 /** In first prices: where cooling starts, and the least from which a further try does. */
 const [TOP, LEAST_TOP] = [3000, 300];

@@ -5,6 +5,8 @@ import { LEAST_GAIN, OVERLOAD_PRICE, SLACK_PRICE, type State } from "./state";
 
 /** No option is looked at that would have to cut a gate's priced delay to less than this share, to pay. */
 const LEAST_DELAY = 0.3;
+/** Nor one whose inputs differ from the present ones by more than this ratio, unless a limit is broken. */
+const MOST_RATIO = 2.3;
 
 /**
  * Finds a gate's best option quickly: of those that promise a gain by estimate, only the best two are appraised. Like an
@@ -21,10 +23,11 @@ export class Bidder {
 
   bid(gate: number): number {
     const { estimator } = this;
-    const { optionStart, optionCost, choice } = this.state.choices;
+    const { optionStart, optionCost, optionMaster, masterLoad, choice } = this.state.choices;
     const present = choice[gate];
     const leastDelay = LEAST_DELAY * estimator.open(gate);
     const presentCost = optionCost[present] + estimator.pricedDelay - this.state.knobs[LEAST_GAIN];
+    const presentLoad = masterLoad[optionMaster[present]];
     let best: number = NONE;
     let second: number = NONE;
     let bestCost = presentCost;
@@ -32,6 +35,8 @@ export class Bidder {
     for (let option = optionStart[gate], end = optionStart[gate + 1]; option < end; option++) {
       let cost = optionCost[option];
       if (option === present || cost + leastDelay - estimator.pricedLoad >= secondCost) continue;
+      const load = masterLoad[optionMaster[option]];
+      if (!estimator.isOverloaded && (load > MOST_RATIO * presentLoad || presentLoad > MOST_RATIO * load)) continue;
       if ((cost += estimator.ofPins(option)) + leastDelay >= secondCost) continue;
       if ((cost += estimator.ofArcs(option)) >= secondCost) continue;
       second = cost < bestCost ? best : option;

@@ -6,7 +6,7 @@ import type { Cell } from "../../design/cell";
 import type { InstanceId } from "../../design/ids";
 import { LANES, LATE, edgeOf, modeOf } from "../../design/lanes";
 import { Table } from "../../design/table";
-import { SWINGS_PER_SET, swingsOf, type Swing } from "../../pricing/cell-timing";
+import { SWINGS_PER_SET, inputLoad, swingsOf, type Swing } from "../../pricing/cell-timing";
 import type { Workbench } from "../../pricing/workbench";
 import { roughSlew } from "../../timing/effective-capacitance";
 import { PiModel } from "../../timing/pi-model";
@@ -22,6 +22,8 @@ export interface Choices {
   readonly optionCost: Float64Array;
   /** By gate: the option that it has. */
   readonly choice: Int32Array;
+  /** By master: the capacitance of all its inputs. */
+  readonly masterLoad: Float64Array;
   /** By master: its tables, one for each slot, and its pins. */
   readonly tableStart: Int32Array;
   readonly masterPinStart: Int32Array;
@@ -62,6 +64,7 @@ export class Catalogue {
       optionMaster: masters.shared(),
       optionCost: shared(doubles, costs),
       choice,
+      masterLoad: shared(doubles, this.cells.map(inputLoad)),
       tableStart: this.startsBy((cell) => checkSlot(cell, cell.pins.length, 0)),
       masterPinStart: this.startsBy(({ pins }) => pins.length),
     };

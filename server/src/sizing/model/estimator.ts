@@ -14,6 +14,7 @@ export class Estimator {
   /** With the present option: what the gate's pins cost, and its arcs with their slews and overloads. */
   pricedLoad = 0;
   pricedDelay = 0;
+  isOverloaded = false;
   private gate = 0;
   /** By corner and pin: the load that the option last given to `ofPins` adds. */
   private addedLoads = new Float64Array(0);
@@ -47,6 +48,7 @@ export class Estimator {
       }
     }
     this.gate = gate;
+    this.isOverloaded = overload > 0;
     this.pricedLoad = load;
     this.pricedDelay = delay + knobs[OVERLOAD_PRICE] * overload;
     return delay > 0 ? delay : 2 * delay;
