@@ -10,7 +10,7 @@ import type { Model } from "../model/model";
 import { ORIGIN } from "../model/network";
 import { DELAY_BY_LOAD, DELAY_BY_SLEW, SLEW_BY_LOAD, SLEW_BY_SLEW, SLOPES, type View } from "../model/view";
 import { FamilyFit, type Tangent } from "./fit";
-import { ProblemBuilder, RIGID, SOURCE, type Component, type Problem, type Terms } from "./problem";
+import { ProblemBuilder, RIGID, SOURCE, costAt, type Component, type Problem, type Terms } from "./problem";
 
 /** The lateness that an endpoint is allowed, and what a picosecond more costs. */
 export interface Demand {
@@ -46,7 +46,7 @@ interface Family {
   readonly fit: FamilyFit;
   /** In the order of the fit's cells. */
   readonly options: readonly number[];
-  readonly component: Component & { readonly fixed: number };
+  readonly component: Component;
 }
 
 function componentOf(gate: number): number {
@@ -55,6 +55,7 @@ function componentOf(gate: number): number {
 
 export class Poser {
   private readonly families: readonly Family[];
+  /** Of all but the gates. */
   private readonly fixedCost: number;
 
   constructor(private readonly model: Model) {
@@ -66,17 +67,18 @@ export class Poser {
       const fit = getOrCreate(fits, key, () => new FamilyFit(options.map((option) => catalogue.cellOf(option))));
       return { fit, options, component: fit.component(options.map((option) => choices.optionCost[option])) };
     });
-    this.fixedCost =
-      bench.objective.total() - model.objective + sumOf(this.families, ({ component }) => component.fixed);
+    this.fixedCost = bench.objective.total() - model.objective;
   }
 
   /** All corners are posed side by side, and share the sizes. The model's timing must be up to date. */
   pose({ demandsOn, widest = 1 }: Conditions): Posed {
     const { model } = this;
     const builder = new ProblemBuilder();
-    builder.fixedCost = this.fixedCost;
+    builder.fixedCost = this.fixedCost + model.objective;
     for (const [gate, { fit, component }] of this.families.entries()) {
-      const needed = fit.points[this.placeOf(gate)].size * this.need(gate);
+      const { size, speed } = fit.points[this.placeOf(gate)];
+      const needed = size * this.need(gate);
+      builder.fixedCost -= costAt(component, size, speed);
       builder.component({ ...component, smallest: clamp(needed, component.smallest, component.largest) });
     }
     const wires = new Map<NetId, number>();

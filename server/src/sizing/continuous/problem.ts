@@ -21,6 +21,10 @@ export interface Component {
   readonly steepness: number;
 }
 
+export function costAt({ cost, leakage, baseLeakage, steepness }: Component, size: number, speed: number): number {
+  return cost * size + (leakage * size + baseLeakage) * speed ** steepness;
+}
+
 /**
  * A delay or a slew: `fixed` + `perSlew`·t + (`intrinsic` + `perSize`·x + (`effort` + `resistance`·C)/x)/u, for
  * the slew t at node `from` and the load C on node `to`, whose component x and u belong to. Only `fixed` may be negative.
