@@ -3,8 +3,10 @@ import { LATE } from "../../server/src/design/lanes";
 import { Circuit } from "../../server/src/sizing/continuous/circuit";
 import { FamilyFit } from "../../server/src/sizing/continuous/fit";
 import { Poser } from "../../server/src/sizing/continuous/posing";
+import { mendOverloads } from "../../server/src/sizing/last-mile";
 import { continuous } from "../../server/src/sizing/methods/continuous";
 import { treeDp, treeDpUnder } from "../../server/src/sizing/methods/tree-dp";
+import { commit } from "../../server/src/sizing/model/commit";
 import { Model } from "../../server/src/sizing/model/model";
 import { typicalLeakage } from "../../server/src/sizing/options";
 import { sizeBy } from "../../server/src/sizing/size";
@@ -72,25 +74,41 @@ test("the fit finds the sizes and thresholds that the cells' names state", () =>
 });
 
 describe.each([{}, { "top.spef": THIN_WIRE }])("the posed problem", (files) => {
-  test("has the timer's slack at the present cells, and nearly so at others", () => {
-    const { bench, analysis, netlist, resize } = chainAt(100, {}, files);
+  test("has the timer's slack at the present cells, and follows the tables to a far larger and faster one", () => {
+    const { bench, analysis, netlist, instance, cell } = chainAt(100, {}, files);
     const model = new Model(bench);
     const { problem } = new Poser(model).pose({ demandsOn: () => [{ allowed: 0, price: Infinity }] });
     const circuit = new Circuit(problem);
-    const error = () => {
-      for (const [gate, instance] of model.network.gateInstance.entries()) {
-        const cells = netlist.library.equivalents(netlist.cell(instance));
-        const { size, speed } = new FamilyFit(cells).points[cells.indexOf(netlist.cell(instance))];
+    const slack = () => {
+      for (const [gate, option] of model.choices.choice.entries()) {
+        const cells = netlist.library.equivalents(model.catalogue.cellOf(option));
+        const { size, speed } = new FamilyFit(cells).points[cells.indexOf(model.catalogue.cellOf(option))];
         [circuit.sizes[gate + 1], circuit.speeds[gate + 1]] = [size, speed];
       }
       circuit.time();
-      return Math.abs(circuit.lateness + analysis.checks(LATE).worstPs - bench.setup.safety);
+      return -circuit.lateness;
     };
-    const before = analysis.checks(LATE).worstPs;
-    expect(error()).toBeLessThan(0.01);
-    bench.journal.apply(resize("g3", "INV_X4_LVT"));
-    expect(error()).toBeLessThan(0.25 * Math.abs(analysis.checks(LATE).worstPs - before));
+    const before = slack();
+    expect(before + bench.setup.safety).toBeCloseTo(analysis.checks(LATE).worstPs, 2);
+    const gate = model.network.gateInstance.indexOf(instance("g3"));
+    model.resize(gate, model.catalogue.optionFor(gate, cell("INV_X8_LVT")));
+    model.retime();
+    expect(Math.abs((slack() - before) / (model.worstSlack - before) - 1)).toBeLessThan(1 / 3);
   });
+});
+
+test("an overload is passed back to a gate that can take it", () => {
+  const verilog = CHAIN.replace(/_X2_RVT/g, "_X1_HVT");
+  const { bench, analysis } = chainAt(
+    0,
+    {},
+    { "top.v": verilog, "top.sdc": `${portsSdc(1000, 40)}\nset_max_transition 50 [current_design]` },
+  );
+  expect(analysis.violations("slewViolations")).toBeGreaterThan(0);
+  const model = new Model(bench);
+  mendOverloads(model);
+  commit(model);
+  expect(analysis.violations("slewViolations")).toBe(0);
 });
 
 describe.each([continuous, treeDp])("$name", (method) => {

@@ -1,3 +1,7 @@
+/** The end of a method whose own steps do not promise a legal result. */
+
+import { cheapest } from "../base/collections";
+import type { Model } from "./model/model";
 import { closeTiming } from "./recovery";
 import type { Relaxation } from "./relaxation";
 
@@ -9,6 +13,7 @@ const MOST_RETRIES = 4;
  */
 export function closeTimingAgain(relaxation: Relaxation, solve: (relaxation: Relaxation) => void): void {
   const { model, bench, tolerance } = relaxation;
+  mendOverloads(model);
   closeTiming(relaxation);
   let best = { violation: relaxation.violation, restore: model.save() };
   for (let retry = 0; retry < MOST_RETRIES; retry++) {
@@ -16,8 +21,30 @@ export function closeTimingAgain(relaxation: Relaxation, solve: (relaxation: Rel
     relaxation.priceEndpoints((price, slack) => (slack < 0 ? 2 * price : price));
     model.project();
     solve(relaxation);
+    mendOverloads(model);
     closeTiming(relaxation);
     if (relaxation.violation < best.violation) best = { violation: relaxation.violation, restore: model.save() };
   }
   best.restore();
+}
+
+/**
+ * An overload can stay because the larger cell would overload its driver in turn. So this goes from the outputs back,
+ * and passes each overload on until a gate can take it. It is all taken back if that leaves more than there was.
+ */
+export function mendOverloads(model: Model): void {
+  const { appraiser, catalogue, choices, overload } = model;
+  if (overload === 0) return;
+  const restore = model.save();
+  for (let gate = model.network.gateCount - 1; gate >= 0; gate--) {
+    appraiser.appraise(gate, choices.choice[gate]);
+    if (appraiser.outputOverload === 0) continue;
+    const cure = cheapest(catalogue.optionsOf(gate), (option) => {
+      const cost = appraiser.appraise(gate, option);
+      return appraiser.outputOverload === 0 ? cost : Infinity;
+    });
+    if (cure !== undefined) model.resize(gate, cure);
+  }
+  model.retime();
+  if (model.overload > overload) restore();
 }
