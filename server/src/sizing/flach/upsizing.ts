@@ -1,6 +1,6 @@
 /** The timing recoveries of Flach and Plácido. Both take a gate one size up at its threshold; they differ in the order. */
 
-import { cheapest, range, sortedBy } from "../../base/collections";
+import { range, sortedBy } from "../../base/collections";
 import { NONE } from "../../base/columns";
 import { Ladder } from "../ladder";
 import type { View } from "../model/view";
@@ -41,15 +41,15 @@ class Upsizer {
   /** Counts again after every change. A gate that was refused waits until all others have been tried. */
   byPathCount(): void {
     const refused = new Set<number>();
-    let isGaining = false;
-    for (let counts = this.pathCounts(); !this.isOver();) {
-      const gate = cheapest(counts.keys(), (each) => (refused.has(each) ? 0 : -(counts.get(each) ?? 0)));
-      if (gate === undefined || refused.has(gate)) {
-        if (!isGaining) return;
-        refused.clear();
-        isGaining = false;
-      } else if (this.upsize(gate)) [counts, isGaining] = [this.pathCounts(), true];
-      else refused.add(gate);
+    const helps = (gate: number): boolean => {
+      if (refused.has(gate)) return false;
+      if (this.upsize(gate)) return true;
+      refused.add(gate);
+      return false;
+    };
+    for (let isGaining = true; isGaining; refused.clear()) {
+      isGaining = false;
+      while (!this.isOver() && this.onFailingPaths().some(helps)) isGaining = true;
     }
   }
 
@@ -77,7 +77,7 @@ class Upsizer {
 
   alongLastPath(): void {
     if (this.hasMoreFailing(1)) return;
-    for (const gate of this.pathCounts().keys()) this.upsize(gate);
+    for (const gate of this.onFailingPaths()) this.upsize(gate);
   }
 
   /** Where a design cannot close, the slack must also be worth its cost. */
@@ -105,8 +105,8 @@ class Upsizer {
     );
   }
 
-  /** By gate: how many failing endpoints have it on their worst path. */
-  private pathCounts(): Map<number, number> {
+  /** The gates on the worst paths of failing endpoints, those on most first. */
+  private onFailingPaths(): number[] {
     const { model } = this.relaxation;
     const counts = new Map<number, number>();
     for (const view of model.views) {
@@ -116,17 +116,18 @@ class Upsizer {
         model.work += gates.length;
       }
     }
-    return counts;
+    return sortedBy(counts, ([, count]) => -count).map(([gate]) => gate);
   }
 
   private hasMoreFailing(endpoints: number): boolean {
-    return !this.isOver() && this.relaxation.model.views.some((view) => this.failingIn(view).length > endpoints);
+    const hasMore = (view: View): boolean => this.failingIn(view, endpoints + 1).length > endpoints;
+    return !this.isOver() && this.relaxation.model.views.some(hasMore);
   }
 
-  private failingIn({ setup }: View): number[] {
+  private failingIn({ setup }: View, most = Infinity): number[] {
     const { firstEndpoint, signalCount } = this.relaxation.model.network;
     const failing: number[] = [];
-    for (let endpoint = firstEndpoint; endpoint < signalCount; endpoint++)
+    for (let endpoint = firstEndpoint; endpoint < signalCount && failing.length < most; endpoint++)
       if (setup.required[endpoint] < setup.arrival[endpoint]) failing.push(endpoint);
     return failing;
   }
