@@ -47,8 +47,9 @@ class Upsizer {
       refused.add(gate);
       return false;
     };
-    for (let isGaining = true; isGaining; refused.clear()) {
+    for (let isGaining = true; isGaining;) {
       isGaining = false;
+      refused.clear();
       while (!this.isOver() && this.onFailingPaths().some(helps)) isGaining = true;
     }
   }
