@@ -9,6 +9,7 @@ import { TASK_PARALLEL_MODES, sizeInTasks, taskParallel } from "../../server/src
 import type { Model } from "../../server/src/sizing/model/model";
 import { Relaxation } from "../../server/src/sizing/relaxation";
 import { Dependencies, tasksOf } from "../../server/src/sizing/tasks/graphs";
+import { slightNeighbours } from "../../server/src/sizing/tasks/neighbours";
 import { joinedPlaces, pairGates } from "../../server/src/sizing/tasks/pairs";
 import { passesOf, type PassName } from "../../server/src/sizing/tasks/passes";
 import { LATENESS_PRICE, planOf } from "../../server/src/sizing/tasks/plan";
@@ -81,6 +82,17 @@ test("the window is 1 + max(2, sizes × slack ÷ worst slack) wide", () => {
   expect(slacks.map(([slack, worst]) => windowWidth(10, slack, worst))).toEqual([3, 3, 7, 11, 3]);
 });
 
+test("the fast update skips the neighbours that have little priced delay, and never the gate itself", () => {
+  const { model, gate } = modelOf(EXAMPLE, portsSdc(100));
+  const { arcGate, arcStart } = model.network;
+  const { price, delay } = model.views[0];
+  // There are 18 arcs around gate 9, so the threshold is (12 + 4 × 0.1) ÷ 18 ÷ 2.
+  for (const [arc, owner] of arcGate.entries())
+    price[arc] = (owner === gate("g10") ? 0.1 : owner === gate("g9") ? 0 : 1) / delay[arc];
+  const skipped = slightNeighbours(model, gate("g9")).map((signal) => arcGate[arcStart[signal]]);
+  expect(skipped).toEqual([gate("g10"), gate("g10")]);
+});
+
 test("pairing tasks makes no cycle", () => {
   const random = new Random(3);
   const graph = taskGraphOf(300, (link) => {
@@ -140,7 +152,7 @@ test("the backward graph gives the multipliers of the serial pass", () => {
 });
 
 describe("the result does not depend on the schedule", () => {
-  const SHORTCUTS = { window: true, pairs: true };
+  const SHORTCUTS = { window: true, fastUpdate: true, pairs: true };
   const tangle = (() => {
     const random = new Random(5);
     const before = (net: number) => `n${Math.max(0, net - 1 - Math.floor(random.next() * 24))}`;

@@ -40,9 +40,11 @@ export const taskParallel = variant("task-parallel", "Lagrangian sizing as graph
 
 export const TASK_PARALLEL_MODES: readonly SizingMethod[] = [
   variant("task-parallel-window", "task-parallel, trying fewer sizes where there is slack", { window: true }),
+  variant("task-parallel-skip", "task-parallel, not timing neighbours that matter little", { fastUpdate: true }),
   variant("task-parallel-pairs", "task-parallel, recovering gates two at a time", { pairs: true }),
-  variant("task-parallel-fast", "task-parallel with both shortcuts", {
+  variant("task-parallel-fast", "task-parallel with all three shortcuts", {
     window: true,
+    fastUpdate: true,
     pairs: true,
   }),
 ];

@@ -21,10 +21,13 @@ export class Appraiser {
   overload = 0;
   /** The part of that overload which is on the gate's outputs. */
   outputOverload = 0;
+  /** By signal: 1 for a neighbour that is taken to keep its delays and its slew. The caller sets and clears them. */
+  readonly skipped: Uint8Array;
   private readonly trials: Trial[];
 
   constructor(private readonly state: State) {
-    this.trials = state.views.map((view) => new Trial(state, view));
+    this.skipped = new Uint8Array(state.network.signalCount);
+    this.trials = state.views.map((view) => new Trial(state, view, this.skipped));
   }
 
   /** Returns the option's cost plus the priced delay. */
@@ -77,6 +80,7 @@ class Trial {
   constructor(
     private readonly state: State,
     readonly view: View,
+    private readonly skipped: Uint8Array,
   ) {
     const { aroundStart, aroundSignals, arcStart, gateCount, signalCount } = (this.network = state.network);
     let [mostSignals, mostArcs] = [0, 0];
@@ -107,6 +111,11 @@ class Trial {
       let slew = 0;
       let isOutput = false;
       for (let arc = arcStart[signal], last = arcStart[signal + 1]; arc < last; arc++) {
+        if (this.skipped[signal]) {
+          this.pricedDelay += price[arc] * (delays[visited++] = view.delay[arc]);
+          slew = view.slew[signal];
+          continue;
+        }
         const source = places[arcFrom[arc]];
         const x = slewAtPin(
           view,
@@ -212,6 +221,11 @@ class Trial {
       const arc = fanoutArcs[at];
       const sink = arcTo[arc];
       if (places[sink] !== NONE) continue;
+      if (this.skipped[sink]) {
+        this.pricedDelay += view.price[arc] * (delays[visited++] = view.delay[arc]);
+        delays[visited++] = 0;
+        continue;
+      }
       const x = slewAtPin(view, arc, slew);
       const load = view.load[sink];
       const patch = patchAt(tables, view.table[arc], x, load);

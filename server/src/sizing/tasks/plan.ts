@@ -7,10 +7,12 @@ import type { Model } from "../model/model";
 import type { State } from "../model/state";
 import { Dependencies, backwardGraphOf, tasksOf, type Tasks } from "./graphs";
 
-/** The paper's ways to trade leakage for time. */
+/** The paper's three ways to trade leakage for time. */
 export interface Shortcuts {
   /** A gate tries fewer sizes, the more slack it has. */
   readonly window?: boolean;
+  /** Neighbours with little priced delay are not timed. */
+  readonly fastUpdate?: boolean;
   /** Recovery takes gates two at a time. */
   readonly pairs?: boolean;
 }

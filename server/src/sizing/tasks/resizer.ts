@@ -3,6 +3,7 @@
 import { cheapestOption } from "../descent";
 import { Appraiser } from "../model/appraiser";
 import { optionsWhere, resize, slackOfGate } from "./around";
+import { slightNeighbours } from "./neighbours";
 import { SLACK_TOLERANCE, WORST_SLACK, type Plan } from "./plan";
 
 export class Resizer {
@@ -18,8 +19,16 @@ export class Resizer {
     const { state, shortcuts, standing } = this.plan;
     const { optionCost, choice } = state.choices;
     const options = shortcuts.window ? this.windowOf(gate) : optionsWhere(state, gate, () => true);
+    const skipped = shortcuts.fastUpdate && !this.isLate(gate) ? slightNeighbours(state, gate) : [];
+    for (const signal of skipped) appraiser.skipped[signal] = 1;
     const best = cheapestOption(appraiser, optionCost, gate, choice[gate], options, standing[SLACK_TOLERANCE]);
+    for (const signal of skipped) appraiser.skipped[signal] = 0;
     resize(state, gate, best);
+  }
+
+  private isLate(gate: number): boolean {
+    this.appraiser.appraise(gate, this.plan.state.choices.choice[gate]);
+    return this.appraiser.lateness() > 0;
   }
 
   private windowOf(gate: number): number[] {
