@@ -6,6 +6,7 @@ import { downsizeWithFanouts } from "../multi-gate";
 import { closeTiming } from "../recovery";
 import { powerLaw, type Phase, type Relaxation, type SizingMethod } from "../relaxation";
 import { after, nearlyClosed, stalled } from "../stopping";
+import { priceTolerated } from "../tolerated";
 
 /** In units of the relaxation's first price. On the paper's designs, this comes to about its λ = 1. */
 const FIRST_PRICES = 30;
@@ -26,6 +27,7 @@ export const rapid: SizingMethod = {
       step: powerLaw({ critical: 4, other: 1 }),
       until: nearlyClosed,
     });
+    priceTolerated(relaxation);
     relaxation.iterate(powerRecovery(sizeEach, stalled));
     for (let round = 0; round < 2; round++) {
       relaxation.iterate(powerRecovery(() => downsizeWithFanouts(relaxation, ladder), after(1)));

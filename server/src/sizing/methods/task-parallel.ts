@@ -8,7 +8,7 @@ import { nearlyClosed } from "../stopping";
 import { pairGates } from "../tasks/pairs";
 import { LATENESS_PRICE, SLACK_TOLERANCE, WORST_SLACK, planOf, type Shortcuts } from "../tasks/plan";
 import { Team } from "../tasks/team";
-import { excuseTolerated } from "../tolerated";
+import { excuseTolerated, priceTolerated } from "../tolerated";
 
 /** The paper names no first multipliers. These are those of `rapid`, in units of the relaxation's first price. */
 const FIRST_PRICES = 30;
@@ -70,6 +70,7 @@ export function sizeInTasks(relaxation: Relaxation, team: Team): void {
     step: stepWith({ critical: 1, other: 0.25 }),
     until: (history) => relaxation.violation < NEARLY_CLOSED * bench.period || nearlyClosed(history, relaxation),
   });
+  priceTolerated(relaxation);
   relaxation.iterate({
     ...phase,
     activity: "Recovering power",
