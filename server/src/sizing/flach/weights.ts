@@ -60,7 +60,7 @@ export class Weights {
 }
 
 /** Of each swing, when it drives four of its own inputs, with the slew at its input that it makes at its output. */
-export function fanoutDelays(cell: Cell): number[] {
+function fanoutDelays(cell: Cell): number[] {
   return swingsOf(cell).map(({ set, fromEdge, delay, slew }) => {
     const load = FANOUT * cell.pins[set.from].capacitance[lane(LATE, fromEdge)];
     let inputSlew = 0;
