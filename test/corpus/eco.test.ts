@@ -7,15 +7,18 @@ import { afterAll, describe, expect, test } from "vitest";
 import { groupBy } from "../../server/src/base/collections";
 import { polarityChanges } from "../../server/src/banking/polarity";
 import { Random } from "../../server/src/base/random";
+import { LATE } from "../../server/src/design/lanes";
 import { isPhysical } from "../../server/src/design/library";
 import { ecoTcl, netEffect } from "../../server/src/eco/write-back";
-import { claimsOf, type Draft } from "../../server/src/flow/draft";
+import { claimsOf, draftOf, type Draft } from "../../server/src/flow/draft";
 import { agreementFaults } from "../../server/src/flow/verify/agreement";
 import { constraintFaults } from "../../server/src/flow/verify/constraints";
 import { Succession } from "../../server/src/flow/verify/successors";
 import { Files } from "../../server/src/formats/project/files";
 import { loadProject, type Project } from "../../server/src/formats/project/loader";
 import { listed } from "../../server/src/formats/project/settings";
+import { Analysis } from "../../server/src/timing/analysis";
+import { skewableRegisters } from "../../server/src/timing/skews";
 import { useMerging } from "../eco/merging";
 import { Changes, describeChanged, describeRead } from "../eco/support";
 import { LIBRARY, LIBRARY_FILES } from "../eco/tiny";
@@ -258,4 +261,25 @@ describe.runIf(hasShared() && hasProgram("sta"))("the ECO script", () => {
       expect(slacksInSta(input, script, result)).toEqual(slacksInSta(result, "", result));
     },
   );
+});
+
+test.runIf(hasProgram("sta"))("OpenSTA takes clock delays alike from the SDC and from the ECO script", () => {
+  // Without wires, the old OpenSTA is exact.
+  const project = loaded(loadProject(EXAMPLE, new Files(), new Map(), { def: undefined }));
+  const analysis = new Analysis(project.design);
+  const random = new Random(1);
+  for (const instance of random.shuffled(skewableRegisters(analysis).registers).slice(0, 40))
+    analysis.journal.apply({ kind: "skew", instance, delayPs: Math.ceil(60 * random.next()) });
+  const { files } = draftOf(project, analysis);
+  const result = loaded(loadProject(folderOf(files, {})));
+  const inputSdc = readFileSync(project.settings.sdc[0].path, "utf8").replaceAll("all_inputs -no_clocks", "all_inputs");
+  const unconstrained = { ...project, settings: { ...project.settings, sdc: [] } };
+  const slacks = slacksInSta(project, "", result);
+  expect(slacksInSta(project, `${inputSdc}\n${files.get("eco.tcl")}`, unconstrained)).toEqual(slacks);
+
+  const { netlist } = project.design;
+  const ours = new Map(analysis.endpointSlacks(LATE).map(({ pin, slackPs }) => [netlist.pinName(pin), slackPs]));
+  const theirs = slacks.map((line) => line.slice(1).replaceAll("\\", "").split(" "));
+  expect(theirs.length).toBeGreaterThan(100);
+  expect(theirs.filter(([pin, slack]) => !(Math.abs(ours.get(pin)! - Number(slack)) < 0.05))).toEqual([]);
 });

@@ -11,7 +11,7 @@ export function* constraintFaults(
   before: Design,
   after: Design,
   succession: Succession,
-  maySkew: boolean,
+  maySkew = false,
 ): Generator<string> {
   const oldNameOf = oldNames(before.netlist, after.netlist);
   for (const [corner, { name, constraints: old }] of before.corners.entries()) {

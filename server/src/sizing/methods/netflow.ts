@@ -1,7 +1,7 @@
 import type { SizingMethod } from "../relaxation";
 import { balanceSlacks } from "../skew/balance";
 import { DualAscent } from "../skew/dual-ascent";
-import { refine } from "../skew/refinement";
+import { closingPhase, refine } from "../skew/phases";
 import { Schedule } from "../skew/schedule";
 
 const MOST_ITERATIONS = 80;
@@ -26,6 +26,9 @@ export const netflow: SizingMethod = {
       until: () => ascent.hasConverged,
       most: MOST_ITERATIONS,
     });
+    // The best dual leaves far more negative slack than single resizes can repair.
+    ascent.reviveMultipliers();
+    relaxation.iterate(closingPhase(schedule));
     refine(schedule, relaxation);
   },
 };

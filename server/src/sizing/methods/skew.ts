@@ -1,9 +1,7 @@
-import { sizeEach } from "../descent";
 import { powerLaw, type SizingMethod } from "../relaxation";
-import { balanceSlacks } from "../skew/balance";
-import { refine } from "../skew/refinement";
+import { closingPhase, refine, sizeThenSkew } from "../skew/phases";
 import { Schedule } from "../skew/schedule";
-import { nearlyClosed, stalled } from "../stopping";
+import { stalled } from "../stopping";
 
 /** So many times the first price. From below, closure takes many steep steps, and what they add is never taken back. */
 const OPENING_PRICES = 300;
@@ -16,21 +14,12 @@ export const skew: SizingMethod = {
   needsSkew: true,
   run(relaxation) {
     const schedule = new Schedule(relaxation.model);
-    const solve = (): void => {
-      sizeEach(relaxation);
-      balanceSlacks(schedule, relaxation);
-    };
     relaxation.startSmallest();
     relaxation.startPrices(OPENING_PRICES);
-    relaxation.iterate({
-      activity: "Closing timing",
-      solve,
-      step: powerLaw({ critical: 4, other: 1 }),
-      until: nearlyClosed,
-    });
+    relaxation.iterate(closingPhase(schedule));
     relaxation.iterate({
       activity: "Recovering power",
-      solve,
+      solve: sizeThenSkew(schedule),
       step: powerLaw({ critical: 1, other: 6 }),
       until: stalled,
     });

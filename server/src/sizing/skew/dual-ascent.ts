@@ -12,7 +12,9 @@ const [LEAST_REACH, MOST_REACH] = [1, 10];
 /** While the multipliers are nearly zero, this share of the first price stands in for their mean. */
 const LEAST_MEAN = 0.5;
 /** The dual has converged once it gains less than this share in so many iterations. */
-const [LEAST_GAIN, PATIENCE] = [0.005, 4];
+const [LEAST_GAIN, PATIENCE] = [0.01, 3];
+/** What revival adds to an endpoint's price, as a share of the first, and to an arc's share. */
+const [REVIVED_PRICE, REVIVED_SHARE] = [1, 0.1];
 
 export class DualAscent {
   private readonly graph: CyclicGraph;
@@ -41,6 +43,14 @@ export class DualAscent {
     // Small multipliers overshoot first, and so would keep the large ones from ever taking a whole step.
     const factor = steps < LINE_STEPS / 2 ? 0.5 : steps === LINE_STEPS ? 2 : 1;
     this.reach = clamp(factor * this.reach, LEAST_REACH, MOST_REACH);
+  }
+
+  /** Most multipliers of a flow are zero, which no step that scales them could change. */
+  reviveMultipliers(): void {
+    const { model, firstPrice } = this.relaxation;
+    this.relaxation.priceEndpoints((price) => price + REVIVED_PRICE * firstPrice);
+    for (const { setup } of model.views) setup.share.set(setup.share.map((share) => share + REVIVED_SHARE));
+    model.project();
   }
 
   /** The dual is concave, so the search ends where it first falls. Returns how many steps were taken. */
