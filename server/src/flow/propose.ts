@@ -66,6 +66,8 @@ export function propose(
     recipe.follow(run);
     run.sample("Finishing");
     if (bench.isOutOfTime) bench.notes.add("The time limit cut the optimisation short.");
+    if (request.maxSkewPs && project.design.netlist.clockDelays.size === 0)
+      bench.notes.add("No clock was delayed, though skew was allowed. Not every method schedules it.");
     progress("Verifying the result", 1 - VERIFYING);
     return { changes: journal.changesSince(0), whole: draft() };
   });
