@@ -106,7 +106,10 @@ function recover(relaxation: Relaxation, team: Team): void {
     forwardPass(relaxation, team, "recover");
     relaxation.report();
     if (relaxation.violation < violation) continue;
-    if (relaxation.violation > Math.max(violation, relaxation.tolerance)) return restore();
+    if (relaxation.violation > Math.max(violation, relaxation.tolerance)) {
+      restore();
+      return;
+    }
     if (model.objective >= objective) return;
   }
 }
