@@ -13,10 +13,14 @@ import { benchLayout } from "./layout";
 import { benchMerging } from "./merging";
 import { benchOptimisers } from "./optimisers";
 import { benchReaders } from "./readers";
+import { benchReferenceSizes, benchSizers, benchThreads } from "./sizing";
 import { benchTimer } from "./timer";
 
 const BENCHES = new Map<string, (scratch: string) => unknown>([
   ["optimisers", benchOptimisers],
+  ["sizers", benchSizers],
+  ["reference-sizes", benchReferenceSizes],
+  ["threads", benchThreads],
   ["merging", benchMerging],
   ["contests", benchContests],
   ["timer", benchTimer],

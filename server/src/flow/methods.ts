@@ -46,6 +46,8 @@ export const MERGING_METHODS: readonly MergingMethod[] = [
   mixedDrive,
 ];
 
+export const SIZING_METHODS: readonly SizingMethod[] = [autoSize, continuous, treeDp, greedy, flach, accelerated, rapid, skew, netflow, taskParallel, ...TASK_PARALLEL_MODES];
+
 const merging = (method: MergingMethod): Recipe => ({
   ...method,
   command: "merge",
@@ -55,11 +57,7 @@ const sizing = (method: SizingMethod): Recipe => ({ ...method, command: "size", 
 
 const RECIPES: readonly Recipe[] = [
   ...MERGING_METHODS.map(merging),
-  ...[autoSize, rapid].map(sizing),
-  ...[continuous, treeDp].map(sizing),
-  ...[greedy, flach, accelerated].map(sizing),
-  ...[skew, netflow].map(sizing),
-  ...[taskParallel, ...TASK_PARALLEL_MODES].map(sizing),
+  ...SIZING_METHODS.map(sizing),
   {
     command: "optimize",
     name: "auto",

@@ -4,8 +4,11 @@
  * the gates that came first that have it.
  */
 
+import { range } from "../base/collections";
+import { LATE } from "../design/lanes";
 import { Auction } from "./auction";
 import { powerOfDelay } from "./model/backward";
+import type { Ledger } from "./model/ledger";
 import { SLACK_PRICE } from "./model/state";
 import { excuseAll } from "./recovery";
 import type { Relaxation } from "./relaxation";
@@ -95,13 +98,21 @@ function reprice(relaxation: Relaxation, exponent: number): void {
   const { model, bench } = relaxation;
   relaxation.priceEndpoints((price, slack) => price * powerOfDelay(slack, bench.period, exponent, exponent));
   for (const ledger of model.ledgers) {
+    const { flow, mode } = ledger.paths;
+    const price = Math.fround(relaxation.latenessPrice);
+    const spare = bench.aims.goal === "power" && mode === LATE ? spareSlack(ledger) : 0;
     for (let endpoint = ledger.first; endpoint < ledger.end; endpoint++) {
-      const paysInFull = ledger.paths.flow[endpoint] >= Math.fround(relaxation.latenessPrice);
-      ledger.excuse(
-        endpoint,
-        paysInFull ? Math.max(0, -Math.max(ledger.slackAt(endpoint), ledger.floorAt(endpoint))) : 0,
-      );
+      const least = Math.max(ledger.slackAt(endpoint) - spare, ledger.floorAt(endpoint));
+      ledger.excuse(endpoint, flow[endpoint] >= price ? Math.max(0, -least) : 0);
     }
   }
   model.project({ critical: exponent, other: exponent });
+}
+
+/** What each endpoint that may fail could lose, before the total is as it was in the input. */
+function spareSlack(ledger: Ledger): number {
+  const mayFail = range(ledger.end - ledger.first).filter(
+    (index) => ledger.floorAt(ledger.first + index) < -ledger.floors.safety,
+  );
+  return Math.max(0, -ledger.floors.totalPs - ledger.negativeSlack) / Math.max(1, mayFail.length);
 }

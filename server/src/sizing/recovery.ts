@@ -1,8 +1,9 @@
 /** Single resizes in the model, each kept only if the timing that follows from it bears it out. */
 
-import { range, sortedBy } from "../base/collections";
+import { cheapest, range, sortedBy } from "../base/collections";
 import { LATE } from "../design/lanes";
 import type { Model } from "./model/model";
+import { OVERLOAD_PRICE } from "./model/state";
 import type { Relaxation } from "./relaxation";
 
 interface Offer {
@@ -79,6 +80,30 @@ export function closeTiming(relaxation: Relaxation): void {
     }
   }
   model.updateRequireds();
+}
+
+/** Resizes the gates around each overloaded signal, if that relieves it, by the cheapest option that relieves it most. */
+export function relieveOverloads({ model }: Relaxation): void {
+  const { appraiser, catalogue, choices, knobs } = model;
+  for (
+    let [round, before] = [0, Infinity];
+    round < MOST_ROUNDS && model.overload > 0 && model.overload < before;
+    round++
+  ) {
+    before = model.overload;
+    model.sweep((gate) => {
+      const overloadOf = (option: number): number => {
+        appraiser.appraise(gate, option);
+        return appraiser.overload;
+      };
+      const present = choices.choice[gate];
+      const overload = overloadOf(present);
+      const reliefs = overload > 0 ? catalogue.optionsOf(gate).filter((option) => overloadOf(option) < overload) : [];
+      const costOf = (option: number): number =>
+        appraiser.appraise(gate, option) + knobs[OVERLOAD_PRICE] * appraiser.overload;
+      return cheapest(reliefs, costOf) ?? present;
+    });
+  }
 }
 
 /** Takes the savings that add nothing to the violation, the largest first. */

@@ -2,7 +2,7 @@ import type { Workbench } from "../pricing/workbench";
 import { repairTiming } from "./greedy";
 import { commit } from "./model/commit";
 import { Model } from "./model/model";
-import { closeTiming } from "./recovery";
+import { closeTiming, relieveOverloads } from "./recovery";
 import { Relaxation, type SizingMethod } from "./relaxation";
 import { Sizer } from "./sizer";
 
@@ -17,7 +17,8 @@ export function sizeBy(method: SizingMethod, bench: Workbench): void {
     method.run(relaxation);
     commit(model);
     for (let round = 0; round < MOST_CORRECTIONS && needsRepair(bench); round++) {
-      model.calibrate();
+      model.calibrate(false);
+      relieveOverloads(relaxation);
       closeTiming(relaxation);
       if (commit(model) === 0) break;
     }

@@ -27,10 +27,17 @@ export const autoSize: SizingMethod = {
     const clocks = bench.aims.maxSkewPs ? new Schedule(model) : undefined;
     const alongside = clocks && ((): number => balanceSlacks(clocks, relaxation));
     if (bench.aims.from === "input") model.surchargeChanges(LOYALTY * relaxation.costPerGate);
-    else relaxation.startSmallest();
+    const restoreInput = model.save();
+    const inputMerit = relaxation.merit;
+    if (bench.aims.from !== "input") relaxation.startSmallest();
     relaxation.startPrices(TOP);
     descend(relaxation, { ...FROM_THE_TOP, alongside });
-    tryAgain(relaxation, { ...FROM_THE_TOP, alongside });
+    if (model.lateness === 0) tryAgain(relaxation, { ...FROM_THE_TOP, alongside });
+    // Limits and hold can bar the way back from the top, and time can run out on it.
+    if (relaxation.merit > inputMerit) {
+      restoreInput();
+      descend(relaxation, TOUCH_UP);
+    }
     if (clocks) settleDelays(clocks, relaxation);
     touchUp(relaxation);
   },
@@ -43,7 +50,7 @@ function descend(relaxation: Relaxation, cooling: Cooling): void {
   spendSlack(relaxation);
 }
 
-/** In a small design a few gates decide the result, so it pays to start from other prices and keep the best. */
+/** In a small design that closes, a few gates decide the result, so it pays to start from other prices and keep the best. */
 function tryAgain(relaxation: Relaxation, cooling: Cooling): void {
   const { model, bench } = relaxation;
   const tries = Math.min(Math.floor(GATES_OF_EFFORT / model.network.gateCount), MOST_TRIES);

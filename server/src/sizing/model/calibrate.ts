@@ -5,7 +5,7 @@
 
 import { NONE } from "../../base/columns";
 import { clamp } from "../../base/geometry";
-import type { PinId } from "../../design/ids";
+import type { NetId, PinId } from "../../design/ids";
 import { EARLY, LANES, LATE, lane, opposite, type Edge } from "../../design/lanes";
 import { swingsOf, type Swing } from "../../pricing/cell-timing";
 import type { Floors } from "../../pricing/guard";
@@ -25,7 +25,7 @@ const LEAST_RESISTANCE = 1e-4;
 const MOST_STRETCH = 1.15;
 /** Behind resistive wires, the model stays this far inside a limit. */
 const [SLEW_HEADROOM, LOAD_HEADROOM] = [0.97, 0.99];
-const ROUNDING = 2e-5;
+const [ROUNDING, ROUNDING_PS] = [2e-5, 1e-4];
 /** Where a wire alone takes up most of a limit, its driver is asked for no less than this share of it. */
 const SHARPEST = 0.3;
 
@@ -36,8 +36,8 @@ export class Calibration {
     private readonly timer: Timer,
   ) {}
 
-  /** With `isStrict`, limits that the design breaks are to be met; else it is only to break them no further. */
-  delays(isStrict: boolean): void {
+  /** A net for which `mustMend` holds is to meet the limits that it breaks; any other only to break them no further. */
+  delays(mustMend: (net: NetId) => boolean): void {
     const { network, view } = this;
     this.timer.update();
     view.timedSlew.fill(NaN);
@@ -46,7 +46,7 @@ export class Calibration {
       if (signal < network.firstEndpoint) this.measureLoad(signal);
       else view.load[signal] = this.clockSlewAt(signal);
       timeArcs(network, view, signal, signal + 1);
-      if (signal < network.firstEndpoint) this.fitLimits(signal, isStrict);
+      if (signal < network.firstEndpoint) this.fitLimits(signal, mustMend);
     }
   }
 
@@ -75,7 +75,12 @@ export class Calibration {
       const pin = arcPin[arcStart[signal]];
       const slack = least < Infinity ? this.timer.endpointSlack(pin, paths.mode) : Infinity;
       paths.deadline[signal - firstEndpoint] = latest + slack - floors.safety;
-      paths.floor[signal - firstEndpoint] = floors.under(pin) - floors.safety;
+      // An endpoint that is on its floor must not fall below it by rounding.
+      const rounded = Math.fround(paths.deadline[signal - firstEndpoint] - arrival[signal]);
+      paths.floor[signal - firstEndpoint] = Math.min(
+        floors.under(pin) - floors.safety,
+        slack < floors.under(pin) ? Infinity : rounded - ROUNDING_PS,
+      );
     }
   }
 
@@ -170,12 +175,13 @@ export class Calibration {
     return valueOf(tables.patches, patchAt(tables, table[arc], 0, load[signal]), 0, load[signal]);
   }
 
-  private fitLimits(signal: number, isStrict: boolean): void {
+  private fitLimits(signal: number, mustMend: (net: NetId) => boolean): void {
     const { view } = this;
     const { netlist, limits, delays, clocks, constraints } = this.timer;
     const [net, inLane] = [this.network.signalNet[signal], lane(LATE, edgeOfSignal(signal))];
     const driver = netlist.driver(net);
-    if (driver === NONE || clocks.includes(net)) return;
+    if (driver === NONE || clocks.isBare(net)) return;
+    const isStrict = limits.violationsOn(net) > 0 && mustMend(net);
     const isLumped = view.wireResistance[signal] === 0;
     let maxSlew = Infinity;
     for (let at = netlist.netRows.start[net]; at < netlist.netRows.end(net); at++) {
@@ -190,7 +196,7 @@ export class Calibration {
       const share = Math.sqrt(Math.max(aim ** 2 - spread, (SHARPEST * aim) ** 2) / (slew ** 2 - spread));
       if (share * view.slew[signal] < maxSlew) maxSlew = share * view.slew[signal];
     }
-    view.maxSlew[signal] = maxSlew;
+    view.maxSlew[signal] = clocks.includes(net) ? Infinity : maxSlew;
 
     // Pushes change estimated wires, and so the loads.
     const [load, limit] = [view.load[signal], limits.maxLoad(driver)];

@@ -11,6 +11,8 @@ import { OVERLOAD_PRICE, SLACK_PRICE } from "./state";
 
 /** A cell that is pushed lengthens some of its wires and shortens others. On the whole, they grow by this share of the way. */
 const STRETCH = 0.25;
+/** At worst, with other pushes and another shape of the estimate, they grow by so many times the way. */
+const RESHAPING = 3;
 
 /**
  * Cells shrink first, to make room for those that grow. An option is ruled out if it finds no room, or if the wire that its
@@ -60,16 +62,21 @@ function costOf({ appraiser, knobs }: Model, gate: number, option: number): numb
   return cost + knobs[SLACK_PRICE] * (appraiser.lateness() + appraiser.earliness());
 }
 
-function priceOf({ bench, network, views }: Model, { instance, spot }: Move): number {
+function priceOf({ bench, network, views, knobs }: Model, { instance, spot }: Move): number {
   const { netlist, placement, wireRate } = bench.design;
   if (!placement || !wireRate) return 0;
-  const microns = manhattan(placement.spot(instance), spot) / placement.floorplan.unitsPerMicron;
-  const perFemtofarad = sumOf(netlist.netsOf(instance), (net) => {
+  const most = (wireRate.femtofarads * manhattan(placement.spot(instance), spot)) / placement.floorplan.unitsPerMicron;
+  return sumOf(netlist.netsOf(instance), (net) => {
     if (net === NONE) return 0;
     const rising = network.netSignal[net];
+    const perFemtofarad = sumOf(views, ({ loadPrice }) => loadPrice[rising] + loadPrice[rising + 1]);
+    const mayBreakLimit = views.some(({ load, maxLoad, loadAllowance }) => {
+      const room = maxLoad[rising] / loadAllowance[rising] - Math.max(load[rising], load[rising + 1]);
+      return room >= 0 && room < RESHAPING * most;
+    });
     return (
-      bench.objective.perFemtofarad(net) + sumOf(views, ({ loadPrice }) => loadPrice[rising] + loadPrice[rising + 1])
+      STRETCH * most * (bench.objective.perFemtofarad(net) + perFemtofarad) +
+      (mayBreakLimit ? knobs[OVERLOAD_PRICE] : 0)
     );
   });
-  return STRETCH * microns * wireRate.femtofarads * perFemtofarad;
 }

@@ -2,6 +2,8 @@ import type { Floors } from "../../pricing/guard";
 import type { Network } from "./network";
 import type { Paths } from "./view";
 
+const ROUNDING = 1e-6;
+
 /** The totals over the endpoints of one corner's setup or hold paths, in picoseconds. */
 export class Ledger {
   /** How far they are short of passing safely. */
@@ -29,7 +31,7 @@ export class Ledger {
 
   /** What the total of negative slacks has grown by, against the input. */
   get overdraft(): number {
-    return Math.max(0, this.negativeSlack + this.floors.totalPs);
+    return Math.max(0, this.negativeSlack + (1 + ROUNDING) * this.floors.totalPs);
   }
 
   /** Infinity if nothing is constrained. */

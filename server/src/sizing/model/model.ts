@@ -54,7 +54,6 @@ export class Model implements State {
   /** How many signals `update` has visited: a measure of effort that is the same on every machine. */
   work = 0;
   private calibratedLoads: Float64Array[] = [];
-  private calibratedAt: number = NONE;
   private readonly crew: Crew<State, "time" | "price" | "bid">;
   /** Signals whose arrivals wait for an update; and, counted from the last, those whose required times do. */
   private readonly forward: IndexQueue;
@@ -127,14 +126,12 @@ export class Model implements State {
   }
 
   /** Takes all figures from the timers. The design must have the cells that the model has. */
-  calibrate(): void {
-    const { guard, analysis, aims, journal } = this.bench;
-    if (this.calibratedAt === journal.mark()) return;
-    this.calibratedAt = journal.mark();
+  calibrate(mendsOldViolations = this.bench.aims.goal === "timing"): void {
+    const { guard, analysis, aims } = this.bench;
     this.ledgers = analysis.timers.flatMap((timer, corner) => {
       const view = this.views[corner];
       const calibration = new Calibration(this.network, view, timer);
-      calibration.delays(aims.goal === "timing");
+      calibration.delays((net) => mendsOldViolations || guard.hasMoreViolations(timer, net));
       const own = guard.floors.filter((floors) => floors.timer === timer);
       if (own.some(({ mode }) => mode === EARLY) && (aims.maxSkewPs || calibration.isHoldAtRisk()))
         view.hold.isWatched[0] = 1;
@@ -248,7 +245,8 @@ export class Model implements State {
     const restorers = this.riders.map((rider) => rider.save());
     return () => {
       for (const [gate, option] of saved.entries())
-        if (option !== this.choices.choice[gate]) setOption(this, gate, option);
+        if (option !== this.choices.choice[gate] && this.choices.optionCost[option] < Infinity)
+          setOption(this, gate, option);
       for (const restore of restorers) restore();
       this.retime();
       this.project();

@@ -53,7 +53,7 @@ export interface Network {
   readonly gateInstance: IntColumn<InstanceId>;
   /** By gate: its first pin in the netlist. */
   readonly gatePin: IntColumn<PinId>;
-  /** By gate: for each pin of its cell, in `pinSignal`, the rising signal; NONE if the pin is open or on a clock. */
+  /** By gate: for each pin of its cell, in `pinSignal`, the rising signal; NONE if the pin is open or on a bare clock. */
   readonly pinStart: Int32Array;
   readonly pinSignal: Int32Array;
   /** By gate: the signals on its pins and its endpoints, in rising order, in `aroundSignals`. */
@@ -204,9 +204,7 @@ function surroundingsOf(
   for (const [gate, instance] of gates.entries()) {
     pinStart.push(pinSignal.length);
     aroundStart.push(aroundSignals.length);
-    const signals = netlist
-      .netsOf(instance)
-      .map((net) => (net === NONE || clocks.includes(net) ? NONE : netSignal[net]));
+    const signals = netlist.netsOf(instance).map((net) => (net === NONE || clocks.isBare(net) ? NONE : netSignal[net]));
     for (const signal of signals) pinSignal.push(signal);
     let last: number = NONE;
     for (const signal of signals.sort((a, b) => a - b)) {
