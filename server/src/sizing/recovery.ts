@@ -13,7 +13,7 @@ interface Offer {
 }
 
 const MOST_ROUNDS = 30;
-/** The trials of one step may visit each signal so many times. */
+/** The trials of one step may visit each signal so many times, and so many signals besides. */
 const [VISITS_PER_SIGNAL, LEAST_VISITS] = [20, 500_000];
 const VISITS_PER_APPRAISAL = 4;
 /** A broken promise costs the whole result, and the last of the negative slack a tape-out, so they get more. */
@@ -143,7 +143,7 @@ export function gatesOnFailingPaths({ network, ledgers }: Model): number[] {
 }
 
 export function budgeted(model: Model, isDone: () => boolean, effort = 1): () => boolean {
-  const limit = model.work + effort * Math.max(LEAST_VISITS, VISITS_PER_SIGNAL * model.network.signalCount);
+  const limit = model.work + effort * LEAST_VISITS + VISITS_PER_SIGNAL * model.network.signalCount;
   return () => isDone() || model.work > limit;
 }
 

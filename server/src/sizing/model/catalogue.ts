@@ -15,7 +15,7 @@ import { NO_DELAY, type TablePair } from "./tables";
 
 /** An option is one cell for one gate. A master is a cell, by its place in the catalogue. */
 export interface Choices {
-  /** By gate: its options, cheapest first as they were first priced. */
+  /** By gate: its options, cheapest first. */
   readonly optionStart: Int32Array;
   readonly optionMaster: Int32Array;
   /** To the objective. Infinity for an option that has been ruled out. */
@@ -35,11 +35,7 @@ export class Catalogue {
   readonly choices: Choices;
   private readonly masters = new Map<Cell, number>();
 
-  constructor(
-    private readonly bench: Workbench,
-    options: Options,
-    private readonly gateInstance: ArrayLike<InstanceId>,
-  ) {
+  constructor(bench: Workbench, options: Options, gateInstance: ArrayLike<InstanceId>) {
     const { netlist } = bench.design;
     for (const instance of netlist.instances()) this.masterOf(netlist.cell(instance));
     const [starts, masters, costs, choice] = [
@@ -92,16 +88,6 @@ export class Catalogue {
     for (let option = optionStart[gate]; option < optionStart[gate + 1]; option++)
       if (this.cellOf(option) === cell) return option;
     return NONE;
-  }
-
-  /** Prices a gate's options again, at the slews and loads that the timer has now. */
-  reprice(gate: number): void {
-    const options = this.optionsOf(gate);
-    const costs = this.bench.costsInPlace(
-      options.map((option) => this.cellOf(option)),
-      this.bench.design.netlist.pinsOf(this.gateInstance[gate]),
-    );
-    for (const [index, option] of options.entries()) this.choices.optionCost[option] = costs[index];
   }
 
   private startsBy(count: (cell: Cell) => number): Int32Array {
