@@ -32,7 +32,7 @@ export function repairTiming(sizer: Sizer): void {
   const { bench } = sizer;
   const activity = "Repairing timing";
   const isDearer = (instance: InstanceId, { cost }: Bid): boolean => cost > sizer.options.present(instance).cost;
-  const mending = new Trials(sizer, PERSISTENCE, () => bench.standing().breach === 0);
+  const mending = new Trials(sizer, bench.isOutOfTime ? 1 : PERSISTENCE, () => bench.standing().breach === 0);
   mending.repeat(activity, () => {
     mending.tryBlindly(overloaded(bench));
     mending.tryBids(mends, isDearer);

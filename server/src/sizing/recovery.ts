@@ -46,13 +46,11 @@ export function closeTiming(relaxation: Relaxation): void {
   const { optionCost, choice } = model.choices;
   const leastCost = (0.1 * relaxation.budget) / model.network.gateCount;
   const { isNearClosure } = relaxation;
-  const effort = isNearClosure || model.breach > 0 ? PERSISTENCE : 1;
-  const isOver = budgeted(
-    model,
-    () => relaxation.violation === 0 || (bench.isOutOfTime && model.breach === 0 && !isNearClosure),
-    effort,
-  );
-  for (let round = 0, isGaining = true; round < MOST_ROUNDS && isGaining && !isOver(); round++) {
+  const effort = (isNearClosure || model.breach > 0) && !bench.isOutOfTime ? PERSISTENCE : 1;
+  const isDone = (): boolean =>
+    relaxation.violation === 0 || (bench.isOutOfTime && model.breach === 0 && !isNearClosure);
+  const isSpent = budgeted(model, isDone, effort);
+  for (let round = 0, isGaining = true; round < MOST_ROUNDS && isGaining && !isSpent(); round++) {
     bench.progress("Repairing timing", 1);
     excuseWhatIsAllowed(relaxation);
     const offers = gatesOnFailingPaths(model).flatMap((gate) =>
@@ -63,6 +61,8 @@ export function closeTiming(relaxation: Relaxation): void {
     );
     isGaining = false;
     let bar = 0;
+    // Offers that have been paid for are worth trying.
+    const isOver = budgeted(model, isDone);
     for (const { gate, option, worth } of sortedBy(offers, ({ worth }) => -worth)) {
       if (isOver() || worth < bar) break;
       model.updateRequireds();
@@ -110,8 +110,8 @@ export function relieveOverloads({ model }: Relaxation): void {
 export function spendSlack(relaxation: Relaxation): void {
   const { model, bench } = relaxation;
   const { optionCost, choice } = model.choices;
-  const isOver = budgeted(model, () => bench.isOutOfTime);
-  for (let round = 0, isGaining = true; round < MOST_ROUNDS && isGaining && !isOver(); round++) {
+  const isSpent = budgeted(model, () => bench.isOutOfTime);
+  for (let round = 0, isGaining = true; round < MOST_ROUNDS && isGaining && !isSpent(); round++) {
     bench.progress("Recovering power", 1);
     excuseAll(model);
     const saving = (gate: number, option: number): number => optionCost[choice[gate]] - optionCost[option];
@@ -119,7 +119,7 @@ export function spendSlack(relaxation: Relaxation): void {
       const cheaper = model.catalogue.optionsOf(gate).filter((option) => saving(gate, option) > 0);
       return offersFor(model, gate, (option, relief) => (relief >= 0 ? saving(gate, option) : 0), cheaper);
     });
-    const before = model.objective;
+    const [before, isOver] = [model.objective, budgeted(model, () => bench.isOutOfTime)];
     for (const { gate, option } of sortedBy(offers, ({ worth }) => -worth)) {
       if (isOver()) break;
       model.updateRequireds();
@@ -133,7 +133,7 @@ export function spendSlack(relaxation: Relaxation): void {
 }
 
 /** Those with a signal on a path whose slack is negative even with grace. Required times must be up to date. */
-export function gatesOnFailingPaths({ network, ledgers }: Model): number[] {
+function gatesOnFailingPaths({ network, ledgers }: Model): number[] {
   const { aroundStart, aroundSignals } = network;
   const fails = (signal: number): boolean =>
     ledgers.some(({ paths }) => paths.required[signal] < paths.arrival[signal]);

@@ -137,7 +137,7 @@ export class Relaxation {
       );
     }
     model.retime();
-    if (model.drift > MOST_DRIFT * this.bench.period) this.commit();
+    this.commitIfAdrift();
     this.startPrices();
   }
 
@@ -202,6 +202,11 @@ export class Relaxation {
     return changed;
   }
 
+  /** For after a step that changes loads wholesale. */
+  commitIfAdrift(): void {
+    if (this.model.drift > MOST_DRIFT * this.bench.period) this.commit();
+  }
+
   /** Tells the user how the model stands. */
   report(): void {
     const { objective, ledgers } = this.model;
@@ -238,7 +243,8 @@ export class Relaxation {
   meritOf({ objective, violation, overload }: Iteration): number {
     const { tolerance } = this;
     const repair = (REPAIR_COST * Math.min(violation, tolerance)) / this.bench.period;
-    const cost = objective + this.model.knobs[OVERLOAD_PRICE] * overload;
+    // Overloads that no cell can mend must not outweigh all else.
+    const cost = objective + this.model.knobs[OVERLOAD_PRICE] * Math.min(overload, 1);
     return (
       Math.log(cost + Number.MIN_VALUE) +
       repair +

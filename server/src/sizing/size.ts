@@ -20,7 +20,7 @@ export function sizeBy(method: SizingMethod, bench: Workbench): void {
       model.calibrate(false);
       relieveOverloads(relaxation);
       closeTiming(relaxation);
-      if (commit(model) === 0) break;
+      if (commit(model) === 0 || bench.isOutOfTime) break;
     }
   } finally {
     model.close();

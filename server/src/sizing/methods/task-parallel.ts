@@ -12,8 +12,6 @@ import { excuseTolerated, priceTolerated } from "../tolerated";
 
 /** The paper names no first multipliers. These are those of `rapid`, in units of the relaxation's first price. */
 const FIRST_PRICES = 30;
-/** Once a wire's delay has changed by this share of the period, the timer is asked again. */
-const MOST_DRIFT = 0.2;
 /** Shares of the period: the negative slack below which multipliers fall quickly, and the slack that lets gates pair. */
 const [NEARLY_CLOSED, AMPLE_SLACK] = [0.2, 0.05];
 const [MOST_ITERATIONS, MOST_RECOVERIES] = [100, 20];
@@ -55,7 +53,7 @@ export function sizeInTasks(relaxation: Relaxation, team: Team): void {
   team.run("shrink");
   team.run("strengthen");
   model.retime();
-  if (model.drift > MOST_DRIFT * bench.period) relaxation.commit();
+  relaxation.commitIfAdrift();
   relaxation.startPrices(FIRST_PRICES);
 
   const phase = { solve: () => forwardPass(relaxation, team, "size"), most: MOST_ITERATIONS };
