@@ -166,17 +166,16 @@ test("a selection is sized alone, and part of a proposal is verified again", asy
 
 test("parts that hurt timing by themselves are refused, and the proposal stays", async () => {
   const sdc = `${FANOUT.sdc}set_multicycle_path 1 -to [get_pins pair/D1]`;
-  const { client, path } = await open(placedProject({ ...FANOUT, sdc }));
+  const netlist = FANOUT.netlist.replace("INV_X1_RVT last", "INV_X1_LVT last");
+  const { client, path } = await open(placedProject({ netlist, sdc }));
   const whole = await client.ask("slackline/propose", { request: { command: "size" } });
   const text = await client.ask("slackline/proposalText", { path, side: "after" });
-  // A larger cell loads the weak driver, which the whole proposal makes stronger.
+  // A slower cell needs the slack that the whole proposal gains by a stronger driver.
   expect(whole.resized).toContainEqual(expect.objectContaining({ name: "last" }));
-  const refusals = [];
-  for (const { name } of whole.resized.filter(({ name }) => ["last", "load0", "pair"].includes(name))) {
-    const choice = { banks: [], resized: [name], swaps: false, moves: false };
-    refusals.push(await client.ask("slackline/refine", { choice }).catch(({ message }) => message));
-  }
-  expect(refusals).toContainEqual(expect.stringMatching(/^These changes need the others: by themselves, the/));
+  const choice = { banks: [], resized: ["last"], swaps: false, moves: false };
+  await expect(client.ask("slackline/refine", { choice })).rejects.toThrow(
+    /^These changes need the others: by themselves, the/,
+  );
   const all = { banks: [], resized: whole.resized.map(({ name }) => name), swaps: true, moves: true };
   await client.ask("slackline/refine", { choice: all });
   expect(await client.ask("slackline/proposalText", { path, side: "after" })).toBe(text);

@@ -3,6 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { LATE } from "../../server/src/design/lanes";
 import { SIZING_METHODS } from "../../server/src/flow/methods";
+import { Run } from "../../server/src/flow/run";
 import type { Aims } from "../../server/src/pricing/workbench";
 import { autoSize } from "../../server/src/sizing/methods/auto";
 import { sizeBy } from "../../server/src/sizing/size";
@@ -16,7 +17,9 @@ function sized(sdc: string, aims: Partial<Aims>, method = autoSize) {
   const { bench, analysis, netlist } = benchOf(tangleProject(sdc), aims, SETTINGS);
   const measure = () => ({ objective: bench.objective.total(), ...analysis.checks(LATE) });
   const before = measure();
-  sizeBy(method, bench);
+  new Run(bench, { among: undefined, rules: {} }, () => undefined).size(method);
+  // Livramento's method forbids no overload, and may leave one that only the careful fallback avoids.
+  if (method.name !== "greedy") expect([...bench.notes].join()).not.toContain("took its place");
   const changed = netlist.instances().filter((instance) => netlist.cell(instance) !== bench.inputCell(instance));
   return { bench, netlist, before, after: measure(), changed };
 }

@@ -101,7 +101,13 @@ export function hasResistiveWire({ netlist, clocks, wires }: Timer): boolean {
 /** Measures how far the design is from keeping the promises on timing and electrical limits. Make it before any change. */
 export class Guard {
   readonly floors: readonly Floors[];
-  private readonly limits: readonly { timer: Timer; slews: number; loads: number; byNet: Int32Array }[];
+  private readonly limits: readonly {
+    timer: Timer;
+    slews: number;
+    loads: number;
+    byNet: Int32Array;
+    loadsByNet: Int32Array;
+  }[];
 
   constructor(analysis: Analysis, goal: Goal, isSetupOnly = false) {
     const modes: readonly Mode[] = isSetupOnly ? [LATE] : MODES;
@@ -113,6 +119,7 @@ export class Guard {
       slews: timer.limits.slewViolations,
       loads: timer.limits.loadViolations,
       byNet: Int32Array.from(timer.netlist.nets(), (net) => timer.limits.violationsOn(net)),
+      loadsByNet: Int32Array.from(timer.netlist.nets(), (net) => timer.limits.loadViolationsOn(net)),
     }));
   }
 
@@ -145,8 +152,12 @@ export class Guard {
     return new Set(instances);
   }
 
+  /** Slews and loads are promised apart, so fewer of one do not make up for more of the other. */
   hasMoreViolations(timer: Timer, net: NetId): boolean {
-    return this.limits.some((input) => input.timer === timer && timer.limits.violationsOn(net) > input.byNet[net]);
+    const input = this.limits.find((each) => each.timer === timer);
+    if (!input) return false;
+    const moreLoads = timer.limits.loadViolationsOn(net) - input.loadsByNet[net];
+    return moreLoads > 0 || timer.limits.violationsOn(net) - input.byNet[net] > moreLoads;
   }
 
   /** Whether a net has gained violations, in a corner that has too. */

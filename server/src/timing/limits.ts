@@ -53,6 +53,11 @@ export class Limits {
     return this.slewsOver[net] + this.loadsOver[net];
   }
 
+  loadViolationsOn(net: NetId): number {
+    this.update();
+    return this.loadsOver[net];
+  }
+
   outdate(net: NetId): void {
     this.stale.add(net);
   }
