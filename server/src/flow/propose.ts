@@ -30,7 +30,7 @@ interface Context {
 /** The share of the progress bar that is left for verification. */
 const VERIFYING = 0.1;
 /** What repair, write-back and verification take of a time limit, against the first reading and timing. */
-const [READINGS_TO_FINISH, TIMINGS_TO_FINISH] = [1, 2];
+const [READINGS_TO_FINISH, TIMINGS_TO_FINISH] = [1.5, 3];
 
 /** Optimises a project, and returns the most of the result that passes verification. The design is left as it was. */
 export function propose(
