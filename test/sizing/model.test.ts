@@ -43,7 +43,10 @@ test("patches give a table's values, inside its axes and beyond them", () => {
   });
   const point = fc.integer({ min: -20, max: 400 });
   const agrees = fc.property(table, table, point, point, (delay, slew, x, y) => {
-    const tables = tablesOf([{ delay: slew, slew: delay }, { delay, slew }]);
+    const tables = tablesOf([
+      { delay: slew, slew: delay },
+      { delay, slew },
+    ]);
     const patch = patchAt(tables, 1, x, y);
     expect(valueOf(tables.patches, patch, x, y)).toBeCloseTo(delay.lookup(x, y), 4);
     expect(valueOf(tables.patches, patch + OF_SLEW, x, y)).toBeCloseTo(slew.lookup(x, y), 4);
@@ -114,7 +117,8 @@ describe("without wires", () => {
     const [model, random] = [lumped(), new Random(5)];
     new Relaxation(model).startPrices();
     const { appraiser, catalogue, choices, views } = model;
-    const total = () => model.objective + sumOf(views[0].delay.entries(), ([arc, delay]) => views[0].price[arc] * delay);
+    const total = () =>
+      model.objective + sumOf(views[0].delay.entries(), ([arc, delay]) => views[0].price[arc] * delay);
     let [error, change] = [0, 0];
     for (let gate = 0; gate < model.network.gateCount; gate++) {
       const [before, option] = [total(), random.shuffled(catalogue.optionsOf(gate))[0]];

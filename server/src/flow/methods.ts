@@ -46,7 +46,19 @@ export const MERGING_METHODS: readonly MergingMethod[] = [
   mixedDrive,
 ];
 
-export const SIZING_METHODS: readonly SizingMethod[] = [autoSize, continuous, treeDp, greedy, flach, accelerated, rapid, skew, netflow, taskParallel, ...TASK_PARALLEL_MODES];
+export const SIZING_METHODS: readonly SizingMethod[] = [
+  autoSize,
+  continuous,
+  treeDp,
+  greedy,
+  flach,
+  accelerated,
+  rapid,
+  skew,
+  netflow,
+  taskParallel,
+  ...TASK_PARALLEL_MODES,
+];
 
 const merging = (method: MergingMethod): Recipe => ({
   ...method,
