@@ -22,7 +22,7 @@ export interface Request extends MergeRules {
   readonly seed?: number;
   /** The most threads to use. Default: one for each core. */
   readonly threads?: number;
-  /** Whether sizing starts from the cells as they are, for a small ECO, or from the cheapest. By default the method chooses. */
+  /** Whether sizing starts from the cells as they are, for a small ECO, or from the cheapest. The default is the latter. */
   readonly from?: (typeof STARTS)[number];
   /** Lets each register's clock come up to this much later than it does in the input. */
   readonly maxSkewPs?: number;

@@ -23,7 +23,7 @@ export interface Aims {
   readonly seed: number;
   /** The most threads to use. By default, one. */
   readonly threads?: number;
-  /** Whether sizing starts from the cells as they are, or from the cheapest. By default the method chooses. */
+  /** Whether sizing starts from the cells as they are, or from the cheapest. The default is the latter. */
   readonly from?: "input" | "scratch";
   /** How much later than in the input a register's clock may come. By default, clocks stay as they are. */
   readonly maxSkewPs?: number;

@@ -118,9 +118,13 @@ export class Relaxation {
     return this.budget / this.model.network.gateCount;
   }
 
-  /** From the outputs back, gives each gate the cheapest option that keeps its outputs within their limits. */
+  /**
+   * From the outputs back, gives each gate the cheapest option that keeps its outputs within their limits, unless the user
+   * asks to start from the input.
+   */
   startSmallest(): void {
     const { model } = this;
+    if (this.bench.aims.from === "input") return;
     const { appraiser, catalogue } = model;
     for (let gate = 0; gate < model.network.gateCount; gate++) model.resize(gate, catalogue.optionsOf(gate)[0]);
     model.retime();

@@ -29,7 +29,7 @@ export const autoSize: SizingMethod = {
     if (bench.aims.from === "input") model.surchargeChanges(LOYALTY * relaxation.costPerGate);
     const restoreInput = model.save();
     const inputMerit = relaxation.merit;
-    if (bench.aims.from !== "input") relaxation.startSmallest();
+    relaxation.startSmallest();
     relaxation.startPrices(TOP);
     descend(relaxation, { ...FROM_THE_TOP, alongside });
     if (model.lateness === 0) tryAgain(relaxation, { ...FROM_THE_TOP, alongside });

@@ -50,8 +50,10 @@ export const TASK_PARALLEL_MODES: readonly SizingMethod[] = [
 export function sizeInTasks(relaxation: Relaxation, team: Team): void {
   const { model, bench } = relaxation;
   model.knobs[CARRY] = 0;
-  team.run("shrink");
-  team.run("strengthen");
+  if (bench.aims.from !== "input") {
+    team.run("shrink");
+    team.run("strengthen");
+  }
   model.retime();
   relaxation.commitIfAdrift();
   relaxation.startPrices(FIRST_PRICES);
