@@ -13,9 +13,7 @@ const RUNS: [string, string][] = [
   [AC97, "optimize --goal power"],
   [AC97, "optimize --goal timing"],
   [AC97, "optimize --goal power --method sequential"],
-  ...[AC97, AES, GCD].flatMap((project) =>
-    ["auto", "rapid"].map((method): [string, string] => [project, `size --method ${method}`]),
-  ),
+  ...[AC97, AES, GCD].map((project): [string, string] => [project, "size"]),
   [FIR, "optimize"],
 ];
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { ROOT, RUNS_LONG, hasProgram, hasShared, ifLong } from "../support/needs";
+import { ROOT, RUNS_LONG, SHARED, hasProgram, hasShared, ifLong } from "../support/needs";
 import { corpusDesign, exported, faultsOf, optimised } from "../support/referee";
 
 const scratch = mkdtempSync(join(tmpdir(), "slackline-optimize-"));
@@ -35,6 +35,20 @@ describe.skipIf(!hasShared() || !["python3", "yosys", "sta"].every(hasProgram))(
   ])("sizing %s by %s saves power", (name, method) => {
     const { before, after } = refereed(corpusDesign(name), "size", "--method", method);
     expect(after.totalW).toBeLessThan(before.totalW);
+  });
+
+  // The published figures have three digits.
+  test.each([
+    ["ispd2013/usb_phy_slow", 1.075e-3],
+    ...ifLong<[string, number]>(["ispd2012/DMA_slow", 0.132], ["ispd2012/DMA_fast", 0.238]),
+  ])("sizing %s is legal, and leaks no more than the best published result", (name, bestW) => {
+    const { after } = optimised(join(SHARED, "corpus/contests", name), scratch, [
+      "size",
+      "--minimize",
+      "leakage",
+    ]).report;
+    expect([after.setupTotalPs, after.slewViolations, after.loadViolations]).toEqual([0, 0, 0]);
+    expect(after.leakageW).toBeLessThanOrEqual(bestW);
   });
 
   test.each(["nangate45-gcd", ...ifLong("sky130hd-caravel-clocking")])(

@@ -8,10 +8,13 @@ import type { Aims } from "../../server/src/pricing/workbench";
 import { autoSize } from "../../server/src/sizing/methods/auto";
 import { sizeBy } from "../../server/src/sizing/size";
 import { benchOf, portsSdc } from "../support/bench";
+import { ifLong } from "../support/needs";
 import { CONDITIONS, EXCEPTIONS, IDEAL, PROPAGATED, SETTINGS, tangleProject } from "../timing/tangle";
 
 const HOPELESS = IDEAL.replace("-period 500", "-period 90");
-const METHODS = SIZING_METHODS.filter(({ name, needsSkew }) => !needsSkew && !name.startsWith("task-parallel-"));
+const PUBLISHED = SIZING_METHODS.filter(
+  ({ name, needsSkew }) => name !== "auto" && !needsSkew && !name.startsWith("task-parallel-"),
+);
 
 function sized(sdc: string, aims: Partial<Aims>, method = autoSize) {
   const { bench, analysis, netlist } = benchOf(tangleProject(sdc), aims, SETTINGS);
@@ -24,7 +27,7 @@ function sized(sdc: string, aims: Partial<Aims>, method = autoSize) {
   return { bench, netlist, before, after: measure(), changed };
 }
 
-describe.each(METHODS)("$name", (method) => {
+describe.each([autoSize, ...ifLong(...PUBLISHED)])("$name", (method) => {
   test("saves leakage within the promises, with propagated clocks, exceptions and constants", () => {
     const { bench, before, after } = sized(
       PROPAGATED + EXCEPTIONS + CONDITIONS,
